@@ -11,7 +11,7 @@ import argparse
 import numpy as np
 import pandas as pd
 
-from spanlife.progress import progress
+from spanlife.core.progress import progress
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.fitting import fit_method
 from spanlife.resistance.held_out import log_scores

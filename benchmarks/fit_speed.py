@@ -8,7 +8,7 @@ from arviz_stats.base import array_stats
 
 import spanlife
 from benchmarks.timing import timed
-from spanlife.paths import resource
+from spanlife.core.paths import resource
 from spanlife.resistance.methods.bilinear_likelihood import log_likelihood
 from spanlife.resistance.methods.bilinear_model import PARAMETERS
 from spanlife.resistance.methods.bilinear_search import Landscape

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import timed
-from spanlife.tables.reader import read_batches
-from spanlife.tables.settings import TableOptions
+from spanlife.files.reader import read_batches
+from spanlife.files.settings import TableOptions
 
 ROWS = 1_000_000
 DIALECTS = {

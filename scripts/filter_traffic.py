@@ -1,6 +1,6 @@
 """Merge a site's parsed records in order of time, deal with their faults, filter them and describe them."""
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 from spanlife.traffic.measured import filter_records

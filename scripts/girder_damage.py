@@ -7,9 +7,9 @@ from spanlife.bridge.girder.model import deck_girders
 from spanlife.bridge.girder.rows import deck_tables, deck_warnings
 from spanlife.bridge.girder.settings import Deck
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.core.errors import InputError
 from spanlife.damage.service import annual_scales
 from spanlife.damage.settings import ServiceOptions
-from spanlife.errors import InputError
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 

@@ -1,6 +1,6 @@
 """Draw one subject's figures as SVG and PNG. Setting: subject (dataset, overview, traffic or bridge)."""
 
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 from spanlife.report.figures import bridge, dataset, overview, traffic
 from spanlife.report.figures.canvas import save
 from spanlife.report.scope import Scope

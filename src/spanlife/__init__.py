@@ -7,12 +7,12 @@ because every workflow job pays for what this package imports.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 
 if TYPE_CHECKING:
     from spanlife.bridge.crossing import crossing_cycles
+    from spanlife.core.paths import SNAKEFILE
     from spanlife.damage.rainflow import rainflow
-    from spanlife.paths import SNAKEFILE
     from spanlife.reliability.form import reliability_index
     from spanlife.resistance.fitting import fit
     from spanlife.resistance.reading import read_tests
@@ -30,7 +30,7 @@ __all__ = [
 ]
 
 _MODULES = {
-    "SNAKEFILE": "paths",
+    "SNAKEFILE": "core.paths",
     "crossing_cycles": "bridge.crossing",
     "fit": "resistance.fitting",
     "rainflow": "damage.rainflow",

@@ -9,7 +9,7 @@ from contextlib import chdir
 from pathlib import Path
 
 import spanlife
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -9,7 +9,7 @@ from spanlife.bridge.girder.effects import EffectCycles, GirderEffects
 from spanlife.bridge.girder.model import deck_girders
 from spanlife.bridge.girder.settings import CrossedDeck, Deck
 from spanlife.damage.cycles import Cycles
-from spanlife.tables.yaml_file import load_yaml
+from spanlife.files.yaml_file import load_yaml
 
 SPAN = 20
 #: T-girders 1.5 m deep with a flange of 2.0 × 0.2 m. Mg = 25·20²/8 = 1250 kNm, and P = 2100 kN.

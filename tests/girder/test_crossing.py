@@ -14,7 +14,7 @@ from spanlife.bridge.girder.model import deck_girders, deck_strip, lane_shares
 from spanlife.bridge.girder.settings import CrossedDeck, Deck
 from spanlife.bridge.girder.shear import truss
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.traffic.vehicles import Vehicles
 from tests.girder.decks import LEVER, PLAIN, changed, example_variants, plain_girder

@@ -15,7 +15,7 @@ from spanlife.bridge.girder.model import deck_girders
 from spanlife.bridge.girder.settings import CrossedDeck
 from spanlife.bridge.girder.shear import Truss
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.resistance.curve import SNCurve
 from spanlife.traffic.fleet import generate

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from spanlife.bridge.girder.settings import CrossedDeck, Deck
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from tests.girder.decks import PLAIN, changed
 
 

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.resistance.catalogue import catalogue_curve, catalogue_names, describe_catalogue, user_curve
 from spanlife.resistance.curve_settings import CompareOptions, UserCurve
 

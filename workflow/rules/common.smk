@@ -3,7 +3,7 @@ import sys
 
 from snakemake.utils import min_version
 
-from spanlife.paths import SHIPPED
+from spanlife.core.paths import SHIPPED
 from spanlife.study import layout, running
 
 min_version("9.27")

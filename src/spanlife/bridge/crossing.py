@@ -10,8 +10,8 @@ from spanlife.bridge.crossing_counters import new_counter
 from spanlife.bridge.influence import DetailLines, InfluenceLine, Lines, beam_line
 from spanlife.bridge.settings import BridgeOptions, DetailOptions, SectionOptions
 from spanlife.bridge.sweep import History, Sweep
+from spanlife.core.errors import InputError
 from spanlife.damage.cycles import Cycles
-from spanlife.errors import InputError
 from spanlife.traffic.vehicles import Vehicles
 
 ALL_LANES_IN_FULL = "No lane_shares are given, so every lane loads the detail in full."

@@ -11,10 +11,10 @@ from spanlife.bridge.dynamic import dynamic_caveats
 from spanlife.bridge.influence import Lines
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep import History, Sweep
+from spanlife.core.errors import InputError
 from spanlife.damage.cycles import Cycles
 from spanlife.damage.effects import Effects
 from spanlife.damage.spectrum import SpectrumBuilder
-from spanlife.errors import InputError
 from spanlife.traffic.vehicles import Vehicles
 
 ALONE = "one_at_a_time"

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from spanlife.bridge.settings import locate_section
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 
 Floats = NDArray[np.float64]
 #: Positions closer than this (m) are one position.

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from spanlife.bridge.settings import InfluenceOptions
-from spanlife.errors import InputError
-from spanlife.tables import units
-from spanlife.tables.cells import fold, plain
-from spanlife.tables.headers import Column
-from spanlife.tables.table import Table
+from spanlife.core.errors import InputError
+from spanlife.files import units
+from spanlife.files.cells import fold, plain
+from spanlife.files.headers import Column
+from spanlife.files.table import Table
 
 SETTING = "influence_columns"
 _LANE = "lanes?|fahrstreifen|fahrspur|spur|rijstrook|strook|voie|faixa|pista"

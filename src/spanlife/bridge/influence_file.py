@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from spanlife.bridge.influence import SAME_PLACE, DetailLines, Floats, InfluenceLine
 from spanlife.bridge.influence_columns import SETTING, Layout, find_layout, is_header, ordinate_scale
 from spanlife.bridge.settings import InfluenceOptions
-from spanlife.errors import InputError
-from spanlife.paths import PathLike, find_files
-from spanlife.tables.headers import Column
-from spanlife.tables.reader import read_table
-from spanlife.tables.table import Table
+from spanlife.core.errors import InputError
+from spanlife.core.paths import PathLike, find_files
+from spanlife.files.headers import Column
+from spanlife.files.reader import read_table
+from spanlife.files.table import Table
 
 #: How far a line may reach beyond the end supports, as a part of the bridge's length.
 OVERHANG = 0.25

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from spanlife.errors import InputError, suggest
-from spanlife.settings import Number, Positive, Settings, as_list
-from spanlife.tables.settings import TableOptions
+from spanlife.core.errors import InputError, suggest
+from spanlife.core.settings import Number, Positive, Settings, as_list
+from spanlife.files.settings import TableOptions
 
 #: A section this close to a support (m) is on it.
 ON_SUPPORT = 1e-6

@@ -12,7 +12,7 @@ from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep_routes import build_routes
 from spanlife.bridge.sweep_triangle import lone_peaks
 from spanlife.bridge.sweep_types import GROUP, Traffic, Workspace
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.traffic.vehicles import Vehicles
 
 #: Beyond this many axles on the bridge at once, the traffic's times or speeds cannot be right.

@@ -10,7 +10,7 @@ import numpy as np
 
 from spanlife.bridge.influence import Floats
 from spanlife.bridge.sweep_types import GROUP, GROUP_EVENTS, Integers, Routes, Traffic, Workspace
-from spanlife.damage.compiling import ONE, compiled, inlined, int64, uint64
+from spanlife.core.compiling import ONE, compiled, inlined, int64, uint64
 
 Cubic = tuple[float, float, float, float]
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from spanlife.core.errors import InputError
 from spanlife.damage.cycles import Cycles
 from spanlife.damage.effects import EXACT, Effects
 from spanlife.damage.life import DamageSums, curve_caveats, life_columns, partial_factor
@@ -11,7 +12,6 @@ from spanlife.damage.miner import miner_sum
 from spanlife.damage.service import annual_scales, life_years
 from spanlife.damage.settings import ServiceOptions
 from spanlife.damage.spectrum import Spectrum
-from spanlife.errors import InputError
 from spanlife.resistance.curve import SNCurve
 
 Row = dict[str, Any]

@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from spanlife.core.errors import InputError
 from spanlife.damage.cycles import Cycles, Floats
-from spanlife.errors import InputError
 
 VERSION = {b"spanlife_cycles": b"1"}
 COLUMNS = ("range", "mean", "count")

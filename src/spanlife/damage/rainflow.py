@@ -4,9 +4,9 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
-from spanlife.damage.compiling import ONE, TWO, compiled, inlined, int64, uint64
+from spanlife.core.compiling import ONE, TWO, compiled, inlined, int64, uint64
+from spanlife.core.errors import InputError
 from spanlife.damage.cycles import Cycles, Floats
-from spanlife.errors import InputError
 
 #: Points of a series that are thinned together; their working arrays stay in the first-level cache.
 BLOCK = 2048

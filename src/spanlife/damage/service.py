@@ -2,8 +2,8 @@
 
 import math
 
+from spanlife.core.errors import InputError
 from spanlife.damage.settings import ServiceOptions
-from spanlife.errors import InputError
 
 DAYS_PER_YEAR = 365.25
 

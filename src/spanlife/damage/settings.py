@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from spanlife.settings import Names, NonNegative, Number, Positive, Settings, as_list
+from spanlife.core.settings import Names, NonNegative, Number, Positive, Settings, as_list
 
 
 def _yearly_fraction(value: float) -> float:

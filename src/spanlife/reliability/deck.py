@@ -11,7 +11,8 @@ from spanlife.bridge.girder.effects import DeckEffects, GirderEffects
 from spanlife.bridge.girder.model import Girder, deck_girders
 from spanlife.bridge.girder.settings import Deck
 from spanlife.bridge.girder.steels import THIN_BAR, size_factor
-from spanlife.paths import resource
+from spanlife.core.paths import resource
+from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.assessment import Assessment, LimitState
 from spanlife.reliability.distributions import Weibull
 from spanlife.reliability.horizon import Horizon
@@ -20,7 +21,6 @@ from spanlife.reliability.rows import Findings, Row, design_rows
 from spanlife.reliability.sampling import Variable, latin_hypercube, stress_factor
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.catalogue import catalogue_curve
-from spanlife.tables.yaml_file import load_yaml
 
 Floats = NDArray[np.float64]
 

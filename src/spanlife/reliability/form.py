@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.reliability.distributions import Capacity, Lognormal, Weibull
 from spanlife.reliability.roots import bisect
 

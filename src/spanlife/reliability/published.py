@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from spanlife.paths import resource
+from spanlife.core.paths import resource
+from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.assessment import Assessment
 from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.rows import Row
-from spanlife.tables.yaml_file import load_yaml
 
 PUBLISHED_YEARS = 50
 #: Each column, and what distinguishes it from the one before.

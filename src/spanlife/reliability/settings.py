@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from spanlife.settings import Number, Positive, Settings, Whole
+from spanlife.core.settings import Number, Positive, Settings, Whole
 
 
 def _plain_number(value: object) -> object:

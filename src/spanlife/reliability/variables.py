@@ -5,10 +5,10 @@ from pathlib import Path
 
 from pydantic import Field
 
-from spanlife.errors import InputError, suggest
-from spanlife.paths import resource
+from spanlife.core.errors import InputError, suggest
+from spanlife.core.paths import resource
+from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.settings import VariableOptions
-from spanlife.tables.yaml_file import load_yaml
 
 
 class _Entry(VariableOptions):

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from spanlife.report import numbers
+from spanlife.core import numbers
 from spanlife.study.results import Row
 
 Writer = Callable[[float, Row], str]

@@ -1,6 +1,6 @@
 """The tables that join several result tables."""
 
-from spanlife.report import numbers
+from spanlife.core import numbers
 from spanlife.report.columns import Column, column
 from spanlife.report.scope import Scope, distinct, grouped, where
 from spanlife.report.table import Cell, Table, text_of

@@ -1,6 +1,6 @@
 """What the figures and the page both read from a dataset's tables."""
 
-from spanlife.report.numbers import finite
+from spanlife.core.numbers import finite
 from spanlife.report.scope import Scope
 from spanlife.resistance.curve import SNCurve
 from spanlife.study.results import Row

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 
 FORMAT_VERSION = 1
 INDEX = "figures.json"

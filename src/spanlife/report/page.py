@@ -7,7 +7,8 @@ from pathlib import Path
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from spanlife.report import comparisons, numbers, scope, summary, table, verdicts
+from spanlife.core import numbers
+from spanlife.report import comparisons, scope, summary, table, verdicts
 from spanlife.report.figure_index import Entry, read_index
 from spanlife.study.layout import slug
 from spanlife.study.results import Result

@@ -4,9 +4,9 @@ import math
 import statistics
 from collections import Counter
 
-from spanlife.report import numbers
+from spanlife.core import numbers
+from spanlife.core.numbers import known
 from spanlife.report.design import design_curve_of, recommended_method, specimen_kind
-from spanlife.report.numbers import known
 from spanlife.report.scope import Scope, busiest, distinct, grouped, where
 from spanlife.study.results import Row
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import takewhile
 from typing import Any
 
+from spanlife.core.numbers import MISSING, known
 from spanlife.report.columns import TONES, Column, column
-from spanlife.report.numbers import MISSING, known
 from spanlife.report.scope import grouped
 from spanlife.study.results import Row
 

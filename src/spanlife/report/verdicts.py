@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from spanlife.report.numbers import known
+from spanlife.core.numbers import known
 from spanlife.report.scope import Scope, grouped
 from spanlife.study.results import Row
 

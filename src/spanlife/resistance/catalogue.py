@@ -14,8 +14,8 @@ from typing import Any
 
 import yaml
 
-from spanlife.errors import InputError, suggest
-from spanlife.paths import resource
+from spanlife.core.errors import InputError, suggest
+from spanlife.core.paths import resource
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_settings import UserCurve
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from spanlife.settings import Names, Number, Positive, Settings, as_list
+from spanlife.core.settings import Names, Number, Positive, Settings, as_list
 
 _SHAPE_KEYS = ("knee_stress", "knee_cycles", "slopes", "cutoff_cycles", "probability")
 _CHOICE_KEYS = ("bar_type", "steel_type", "diameter", "mandrel")

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 from spanlife.resistance.curve import Floats
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.specimens import FatigueTests

@@ -5,13 +5,13 @@ from importlib import import_module
 from numbers import Integral
 from typing import Any
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
+from spanlife.core.settings import Positive
 from spanlife.resistance.fitted import Estimate, Fit, Unfit, method_module, tests_for
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.screening import check_curves, contradiction, doubts, screen
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
-from spanlife.settings import Positive
 
 DEFAULT_SEED = 1
 

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from spanlife.settings import Number, Positive, Settings
-from spanlife.tables.settings import TableOptions
+from spanlife.core.settings import Number, Positive, Settings
+from spanlife.files.settings import TableOptions
 
 
 def _marks(value: Any) -> Any:

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from spanlife.errors import InputError, suggest
-from spanlife.paths import PathLike, find_files
+from spanlife.core.errors import InputError, suggest
+from spanlife.core.paths import PathLike, find_files
+from spanlife.files.reader import read_tables
+from spanlife.files.table import Table
 from spanlife.resistance.ingest import series
 from spanlife.resistance.ingest.cautions import cautions_about
 from spanlife.resistance.ingest.layout import NEED, Layout, find_layout, wanted_columns
@@ -18,8 +20,6 @@ from spanlife.resistance.ingest.rows import select_rows
 from spanlife.resistance.ingest.runouts import find_runouts
 from spanlife.resistance.ingest.stresses import stress_ranges
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables.reader import read_tables
-from spanlife.tables.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd

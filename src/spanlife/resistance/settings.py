@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from spanlife.settings import NonNegative, Number, Positive, Settings
+from spanlife.core.settings import NonNegative, Number, Positive, Settings
 
 
 class FitOptions(Settings):

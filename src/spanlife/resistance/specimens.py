@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 from spanlife.resistance.curve import Floats
 
 #: Stresses closer than this in ln S are one level: values read off a plot differ by about as much.

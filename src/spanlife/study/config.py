@@ -6,14 +6,14 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from spanlife.bridge.girder.settings import Deck
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
+from spanlife.core.errors import suggest
+from spanlife.core.settings import Names, Settings, Whole, as_list
 from spanlife.damage.settings import ServiceOptions, StressOptions
-from spanlife.errors import suggest
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.curve_settings import CompareOptions, UserCurve
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.read_settings import ReadOptions
 from spanlife.resistance.settings import FitOptions
-from spanlife.settings import Names, Settings, Whole, as_list
 from spanlife.traffic.settings import FleetOptions, RecordOptions, SelectionOptions
 
 FILES = "A path, a pattern or a list of them; the files are pooled."

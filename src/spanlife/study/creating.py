@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from spanlife.errors import InputError
-from spanlife.paths import SHIPPED
+from spanlife.core.errors import InputError
+from spanlife.core.paths import SHIPPED
 
 EXAMPLE = "resources/example/"
 SNAKEFILE = """\

@@ -16,7 +16,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from spanlife.paths import PACKAGE, SHIPPED
+from spanlife.core.paths import PACKAGE, SHIPPED
 
 NUMERICAL_PACKAGES = ("numba", "numpy", "scipy")
 _IMPORT = re.compile(

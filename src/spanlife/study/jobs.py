@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
+from spanlife.core.settings import Settings
 from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.resistance.curve_settings import CompareOptions
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.settings import Settings
 from spanlife.study.config import Bridge, Detail
 from spanlife.study.fingerprint import Checksums, code_checksum
 from spanlife.study.layout import STATE, slug

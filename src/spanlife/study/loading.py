@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
-from spanlife.errors import InputError, suggest
-from spanlife.paths import find_files
+from spanlife.core.errors import InputError, suggest
+from spanlife.core.paths import find_files
+from spanlife.core.settings import Settings
+from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.variables import variable_table
 from spanlife.resistance.catalogue import catalogue_curve, catalogue_names, user_curve
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.settings import Settings
 from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
 from spanlife.study.layout import GENERATED
-from spanlife.tables.yaml_file import load_yaml
 from spanlife.traffic.fleet import fleet_path, load_fleet
 
 SECTIONS = ("datasets", "curves", "traffic", "bridges")

@@ -6,7 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from spanlife.paths import SHIPPED
+from spanlife.core.paths import SHIPPED
 from spanlife.study.loading import Study
 
 PACKAGES = ("spanlife", "snakemake", "numpy", "scipy", "pandas", "numba", "matplotlib")

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from spanlife.settings import alternatives
+from spanlife.core.settings import alternatives
 from spanlife.study.config import Config
 
 INTRODUCTION = """\

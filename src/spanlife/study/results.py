@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 
 FORMAT_VERSION = 1
 Row = dict[str, Any]

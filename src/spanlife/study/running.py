@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.study.jobs import Jobs
 from spanlife.study.layout import FIGURES, LOGS, RESULTS, STATE, TABLES, WORK, remove
 from spanlife.study.loading import load_study

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.study.layout import remove
 from spanlife.study.results import Result, read_result, write_result
 

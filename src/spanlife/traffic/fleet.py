@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from spanlife.errors import InputError, suggest
-from spanlife.paths import PathLike, resource
-from spanlife.settings import NonNegative, Positive, Settings
-from spanlife.tables.yaml_file import load_yaml
+from spanlife.core.errors import InputError, suggest
+from spanlife.core.paths import PathLike, resource
+from spanlife.core.settings import NonNegative, Positive, Settings
+from spanlife.files.yaml_file import load_yaml
 
 if TYPE_CHECKING:
     from spanlife.traffic.vehicles import Vehicles

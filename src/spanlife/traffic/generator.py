@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.traffic.fleet import Fleet, GrossWeight, Presence, VehicleClass
 from spanlife.traffic.load_models import LOAD_MODELS
 from spanlife.traffic.records import DAY

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.records import MAX_LANE, FileLog, natural
 from spanlife.traffic.survey import Survey

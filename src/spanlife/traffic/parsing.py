@@ -5,9 +5,9 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from spanlife.errors import InputError
-from spanlife.progress import progress
-from spanlife.tables.source import open_text
+from spanlife.core.errors import InputError
+from spanlife.core.progress import progress
+from spanlife.files.source import open_text
 from spanlife.traffic.formats import FORMATS
 from spanlife.traffic.records import FileLog, Records
 from spanlife.traffic.settings import RecordOptions

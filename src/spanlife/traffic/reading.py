@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from spanlife.paths import PathLike, find_files
+from spanlife.core.paths import PathLike, find_files
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.parsing import parse_file
 from spanlife.traffic.records import InMemory

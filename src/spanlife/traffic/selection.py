@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from spanlife.errors import InputError
-from spanlife.progress import progress
+from spanlife.core.errors import InputError
+from spanlife.core.progress import progress
 from spanlife.traffic import recorded_time
 from spanlife.traffic.activity import Activity
 from spanlife.traffic.clock import check_clock

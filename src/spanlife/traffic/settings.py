@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NaiveDatetime, field_validator, model_validator
 
-from spanlife.errors import suggest
-from spanlife.settings import Names, NonNegative, Positive, Settings
-from spanlife.tables.settings import TableOptions
+from spanlife.core.errors import suggest
+from spanlife.core.settings import Names, NonNegative, Positive, Settings
+from spanlife.files.settings import TableOptions
 from spanlife.traffic.formats import FORMATS
 
 

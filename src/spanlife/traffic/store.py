@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from spanlife.errors import InputError
-from spanlife.progress import progress
+from spanlife.core.errors import InputError
+from spanlife.core.progress import progress
 from spanlife.traffic.axles import PER_AXLE
 from spanlife.traffic.records import FileLog, Records, Stamps
 from spanlife.traffic.vehicles import Vehicles

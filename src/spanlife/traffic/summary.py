@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.traffic import recorded_time
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.filters import Filter

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.traffic.activity import CELL, Activity
 from spanlife.traffic.faults import Fault, some
 from spanlife.traffic.intervals import lengths, union

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from spanlife.errors import InputError
-from spanlife.progress import progress
+from spanlife.core.errors import InputError
+from spanlife.core.progress import progress
 from spanlife.traffic.filters import Sieve
 from spanlife.traffic.fleet import DEFAULT_DAYS, Fleet
 from spanlife.traffic.generator import START, generate_chunks

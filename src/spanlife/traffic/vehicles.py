@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
 from spanlife.traffic.axles import AxleArrays, offsets
 
 

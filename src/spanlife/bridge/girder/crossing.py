@@ -13,8 +13,8 @@ from spanlife.bridge.girder.model import lane_shares
 from spanlife.bridge.girder.settings import CrossedDeck, single_span
 from spanlife.bridge.influence import beam_line
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.core.errors import InputError
 from spanlife.damage.cycles import Cycles
-from spanlife.errors import InputError
 from spanlife.traffic.vehicles import Vehicles
 
 

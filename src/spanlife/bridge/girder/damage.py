@@ -12,7 +12,7 @@ from spanlife.bridge.girder.draws import VARIABLES, GirderDraws, draw_girder
 from spanlife.bridge.girder.effects import EffectCycles, Floats, GirderEffects
 from spanlife.bridge.girder.model import Girder
 from spanlife.bridge.girder.shear import truss
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 from spanlife.resistance.curve import SNCurve
 
 Model = Literal["governing", "paper", "equilibrium"]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from spanlife.bridge.girder.concrete import tensile_strength
 from spanlife.bridge.girder.model import Girder, beam_modulus
 from spanlife.bridge.girder.section import Floats, Outline
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 
 _DIMENSIONS = ("bs", "bw", "bi", "bf", "hv", "hf", "hs", "hi", "ts", "ti")
 _DEAD_LOADS = ("g1", "g2", "g3")

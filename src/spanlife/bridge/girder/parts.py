@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from spanlife.settings import NonNegative, Number, Positive, Settings, Whole, as_list
+from spanlife.core.settings import NonNegative, Number, Positive, Settings, Whole, as_list
 
 # The limits are far beyond any real bridge. They catch a value written in another unit.
 Dimension = Annotated[Positive, Field(ge=0.02, le=6)]

@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from spanlife.report import numbers
+from spanlife.core import numbers
 from spanlife.report.figures import reliability
 from spanlife.report.figures.canvas import (
     BLUE,

@@ -15,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
-from spanlife.report import numbers
+from spanlife.core import numbers
 from spanlife.report.figure_index import Entry, write_index
 from spanlife.study.layout import slug
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from spanlife.core.numbers import cycles, finite, plain, significant
 from spanlife.report.design import design_curve_of, recommended_method, specimen_kind
 from spanlife.report.figures.canvas import (
     BLUE,
@@ -18,7 +19,6 @@ from spanlife.report.figures.canvas import (
     panels,
     points,
 )
-from spanlife.report.numbers import cycles, finite, plain, significant
 from spanlife.report.scope import Scope, distinct, grouped, where
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.methods import METHODS

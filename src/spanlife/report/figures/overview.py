@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from spanlife.core.numbers import finite
 from spanlife.report.design import design_curve_of, recommended_method
 from spanlife.report.figures.canvas import (
     INK,
@@ -17,7 +18,6 @@ from spanlife.report.figures.canvas import (
     short,
 )
 from spanlife.report.figures.dataset import method_number
-from spanlife.report.numbers import finite
 from spanlife.report.scope import Scope, grouped, where
 from spanlife.study.results import Row
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from spanlife.report import numbers
+from spanlife.core import numbers
 from spanlife.report.figures.canvas import INK, MARKERS, line_style, log_axis, name_rows, points, say, short
 from spanlife.report.scope import Scope, busiest, distinct, grouped
 from spanlife.report.verdicts import cases, judge

@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from spanlife.core.numbers import plain
 from spanlife.report.figures.canvas import (
     BLUE,
     MUTED,
@@ -16,7 +17,6 @@ from spanlife.report.figures.canvas import (
     panels,
     short,
 )
-from spanlife.report.numbers import plain
 from spanlife.report.scope import Scope, grouped
 from spanlife.study.results import Row
 

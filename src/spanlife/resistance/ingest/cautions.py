@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
+from spanlife.files.cells import listed
 from spanlife.resistance.ingest.stresses import IMPOSSIBLE_STRESS
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables.cells import listed
 
 Tests = dict[str, np.ndarray]
 

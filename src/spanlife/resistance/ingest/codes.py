@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from spanlife.files.cells import Cell, as_text, fold, is_missing, is_number, readings
+from spanlife.files.headers import Column
 from spanlife.resistance.ingest import words
-from spanlife.tables.cells import Cell, as_text, fold, is_missing, is_number, readings
-from spanlife.tables.headers import Column
 
 _LETTERS = {"f": "rscn", "b": "d"}  # a failure's initial, and the run-out's that go with it
 _ABBREVIATIONS = {"nf": True, "nr": True, "nb": True, "kb": True, "censor": True}

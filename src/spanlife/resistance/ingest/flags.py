@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
+from spanlife.files.cells import as_text, is_number, listed, shown
+from spanlife.files.headers import Column
+from spanlife.files.table import Table
 from spanlife.resistance.ingest import words
 from spanlife.resistance.ingest.codes import explained_codes, known_codes
 from spanlife.resistance.ingest.names import meaning
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables.cells import as_text, is_number, listed, shown
-from spanlife.tables.headers import Column
-from spanlife.tables.table import Table
 
 # How much a statement on a test's outcome weighs: an empty cell least, a mark on the number itself most.
 BLANK, REMARK, FLAG, MARK = 1, 2, 3, 4

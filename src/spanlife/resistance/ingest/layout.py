@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
+from spanlife.files import units
+from spanlife.files.cells import readings
+from spanlife.files.headers import Column, Wanted
+from spanlife.files.table import Table
 from spanlife.resistance.ingest import names
 from spanlife.resistance.ingest.marks import take_mark
 from spanlife.resistance.ingest.names import meaning
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables import units
-from spanlife.tables.cells import readings
-from spanlife.tables.headers import Column, Wanted
-from spanlife.tables.table import Table
 
 NEED = (
     "a stress and a number of cycles. If they have other names, set `columns: {stress: NAME, cycles: NAME}`"

@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
+from spanlife.files import units
+from spanlife.files.cells import shown
+from spanlife.files.headers import Column
+from spanlife.files.table import Table
 from spanlife.resistance.ingest import names
 from spanlife.resistance.ingest.numbers import require_positive, unlogged
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables import units
-from spanlife.tables.cells import shown
-from spanlife.tables.headers import Column
-from spanlife.tables.table import Table
 
 _IMPOSSIBLE_LIFE = 1e12
 

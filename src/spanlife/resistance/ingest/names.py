@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from spanlife.files import units
+from spanlife.files.cells import fold, plain
+from spanlife.files.headers import Column
 from spanlife.resistance.ingest.words import outcome, outcomes, words
-from spanlife.tables import units
-from spanlife.tables.cells import fold, plain
-from spanlife.tables.headers import Column
 
 _STRESS = words(
     """stress~ ~spannung~ ~spanning~ contraintes? tensao tensoes tension(?:es)? d?sigma~

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
+from spanlife.files.headers import Column
+from spanlife.files.table import Table
 from spanlife.resistance.ingest import names
-from spanlife.tables.headers import Column
-from spanlife.tables.table import Table
 
 
 def unlogged(table: Table, column: Column, largest: float, natural_above: float) -> np.ndarray:

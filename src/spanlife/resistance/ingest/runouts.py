@@ -4,7 +4,9 @@ import re
 
 import numpy as np
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
+from spanlife.files.cells import Cell, fold, is_number, shown
+from spanlife.files.headers import Column
 from spanlife.resistance.ingest import words
 from spanlife.resistance.ingest.codes import token
 from spanlife.resistance.ingest.flags import (
@@ -22,8 +24,6 @@ from spanlife.resistance.ingest.marks import is_footnote, legend
 from spanlife.resistance.ingest.names import cycles_per_unit, meaning
 from spanlife.resistance.ingest.rows import SelectedRows
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables.cells import Cell, fold, is_number, shown
-from spanlife.tables.headers import Column
 
 #: A column, and for each test +weight if it says run-out, -weight if failure, 0 if it says nothing.
 Statement = tuple[Column, np.ndarray]

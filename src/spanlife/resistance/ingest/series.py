@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from spanlife.errors import InputError
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.cells import listed
+from spanlife.files.table import Table
 from spanlife.resistance.ingest import words
 from spanlife.resistance.ingest.layout import Layout, rough_values
 from spanlife.resistance.ingest.names import meaning
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables import limits
-from spanlife.tables.cells import listed
-from spanlife.tables.table import Table
 
 _COUNT = re.compile(
     r"count|counts|quantity|qty|(?:number|no) of (?:specimens|tests|units)|probenanzahl"

@@ -4,17 +4,17 @@ import re
 
 import numpy as np
 
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
+from spanlife.files import units
+from spanlife.files.cells import fold, listed, plain, readings, shown
+from spanlife.files.headers import Column
+from spanlife.files.table import Table
 from spanlife.resistance.ingest import names
 from spanlife.resistance.ingest.layout import Layout, rough_values
 from spanlife.resistance.ingest.marks import is_footnote
 from spanlife.resistance.ingest.numbers import require_positive, unlogged
 from spanlife.resistance.ingest.rows import SelectedRows
 from spanlife.resistance.read_settings import ReadOptions
-from spanlife.tables import units
-from spanlife.tables.cells import fold, listed, plain, readings, shown
-from spanlife.tables.headers import Column
-from spanlife.tables.table import Table
 
 #: No metal bears this range, in MPa.
 IMPOSSIBLE_STRESS = 10_000

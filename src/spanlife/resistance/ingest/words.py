@@ -5,7 +5,7 @@ The patterns match folded text (lower case, no accents, single spaces).
 
 import re
 
-from spanlife.tables.cells import fold
+from spanlife.files.cells import fold
 
 
 def words(alternatives: str) -> re.Pattern[str]:

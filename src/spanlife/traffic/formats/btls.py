@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from spanlife.tables import limits
-from spanlife.tables.source import open_binary, open_text
+from spanlife.files import limits
+from spanlife.files.source import open_binary, open_text
 from spanlife.traffic.formats.building import PADDING, seconds, share_that_fits, too_long
 from spanlife.traffic.records import (
     AXLE_COUNT,

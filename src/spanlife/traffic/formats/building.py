@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.source import open_text
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.source import open_text
 from spanlife.traffic.axles import offsets
 from spanlife.traffic.records import (
     AXLE_COUNT,

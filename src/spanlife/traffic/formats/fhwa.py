@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from math import nan
 from pathlib import Path
 
-from spanlife.errors import suggest
+from spanlife.core.errors import suggest
 from spanlife.traffic.formats.building import Row, Unreadable, checked, parse_lines, seconds, share_that_fits
 from spanlife.traffic.records import (
     AXLE_COUNT,

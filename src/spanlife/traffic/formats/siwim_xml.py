@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.source import open_text
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.source import open_text
 from spanlife.traffic.formats.building import Row, Unreadable, batches, cause_of, checked, seconds
 from spanlife.traffic.records import AXLE_COUNT, BAD_TIME, CUT_SHORT, FileLog, Records
 from spanlife.traffic.settings import RecordOptions

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.errors import InputError, suggest
-from spanlife.tables import units
-from spanlife.tables.headers import Column
-from spanlife.tables.reader import NoTable, read_batches
-from spanlife.tables.table import Table
+from spanlife.core.errors import InputError, suggest
+from spanlife.files import units
+from spanlife.files.headers import Column
+from spanlife.files.reader import NoTable, read_batches
+from spanlife.files.table import Table
 from spanlife.traffic.formats import FORMATS
 from spanlife.traffic.formats.building import assemble, sound
 from spanlife.traffic.formats.table_columns import Layout, find_layout, has_axles

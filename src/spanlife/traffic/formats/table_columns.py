@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from spanlife.errors import InputError
-from spanlife.tables.cells import fold
-from spanlife.tables.headers import Column
-from spanlife.tables.table import Table
+from spanlife.core.errors import InputError
+from spanlife.files.cells import fold
+from spanlife.files.headers import Column
+from spanlife.files.table import Table
 from spanlife.traffic.settings import TrafficColumns
 
 #: Usual names in English, German, Dutch, French and Portuguese, the likeliest first.

@@ -2,7 +2,7 @@
 
 import re
 
-from spanlife.tables.cells import plain
+from spanlife.files.cells import plain
 
 GRAVITY = 9.81
 _POUND = 0.45359237 * 9.80665e-3  # kN

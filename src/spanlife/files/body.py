@@ -6,10 +6,10 @@ from itertools import zip_longest
 
 import numpy as np
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.cells import Cell, Row, as_text, fold, is_number, is_value, listed, shown
-from spanlife.tables.headers import (
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.cells import Cell, Row, as_text, fold, is_number, is_value, listed, shown
+from spanlife.files.headers import (
     Column,
     Header,
     Wanted,
@@ -19,8 +19,8 @@ from spanlife.tables.headers import (
     only_units,
     stack_columns,
 )
-from spanlife.tables.origin import Origin
-from spanlife.tables.table import Table
+from spanlife.files.origin import Origin
+from spanlife.files.table import Table
 
 _LABEL = re.compile(r"# ?\w+")
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
-from spanlife.settings import Names, Settings
+from spanlife.core.settings import Names, Settings
 
 _MARKS = {"point": ".", "dot": ".", "period": ".", "comma": ",", "semicolon": ";", "\t": "tab", " ": "space"}
 

@@ -9,9 +9,9 @@ import pytest
 import xlwt
 
 from spanlife import InputError
-from spanlife.tables import from_text, text_file
-from spanlife.tables.reader import NoTable, read_batches, read_table, read_tables
-from spanlife.tables.settings import TableOptions
+from spanlife.files import from_text, text_file
+from spanlife.files.reader import NoTable, read_batches, read_table, read_tables
+from spanlife.files.settings import TableOptions
 
 
 def wanted(columns):

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from spanlife.errors import InputError, suggest
-from spanlife.tables import workbook
-from spanlife.tables.cells import as_text, shown
-from spanlife.tables.headers import is_data
-from spanlife.tables.origin import Origin
-from spanlife.tables.search import Request, header_in, header_in_lines, sideways_table, whole_table
-from spanlife.tables.table import Table
+from spanlife.core.errors import InputError, suggest
+from spanlife.files import workbook
+from spanlife.files.cells import as_text, shown
+from spanlife.files.headers import is_data
+from spanlife.files.origin import Origin
+from spanlife.files.search import Request, header_in, header_in_lines, sideways_table, whole_table
+from spanlife.files.table import Table
 
 
 def read_workbook(request: Request) -> Iterator[Table]:

@@ -7,18 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from spanlife.tables import text_file
-from spanlife.tables.body import Body
-from spanlife.tables.cells import Row
-from spanlife.tables.dialects import Dialect
-from spanlife.tables.origin import Origin
-from spanlife.tables.search import (
+from spanlife.files import text_file
+from spanlife.files.body import Body
+from spanlife.files.cells import Row
+from spanlife.files.dialects import Dialect
+from spanlife.files.origin import Origin
+from spanlife.files.search import (
     Request,
     header_in_lines,
     sideways_table,
     start_body,
 )
-from spanlife.tables.table import Table
+from spanlife.files.table import Table
 
 _FAST_FROM = 100_000  # characters; below this, importing pyarrow costs more than it saves
 
@@ -79,7 +79,7 @@ def _quick_batch(body: Body, dialect: Dialect, first: int, text: str) -> Table |
     separator = re.escape(dialect.separator)
     if re.search(rf'\n(?:[#%!/]|(?!"?\d|.*{separator}[ "]*\d)[^\n])', "\n" + text):
         return None
-    from spanlife.tables import arrow
+    from spanlife.files import arrow
 
     text = text.rstrip("\n")
     width = len(next(csv.reader([text.partition("\n")[0][:100_000]], delimiter=dialect.separator), []))

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.body import Body, check_size
-from spanlife.tables.cells import Row, as_text, listed, shown
-from spanlife.tables.dialects import Dialect, likely_dialects
-from spanlife.tables.headers import (
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.body import Body, check_size
+from spanlife.files.cells import Row, as_text, listed, shown
+from spanlife.files.dialects import Dialect, likely_dialects
+from spanlife.files.headers import (
     Header,
     Wanted,
     bare_header,
@@ -19,9 +19,9 @@ from spanlife.tables.headers import (
     is_rule,
     likeliest_names,
 )
-from spanlife.tables.origin import Origin
-from spanlife.tables.settings import TableOptions
-from spanlife.tables.table import Table
+from spanlife.files.origin import Origin
+from spanlife.files.settings import TableOptions
+from spanlife.files.table import Table
 
 
 class NoTable(InputError):

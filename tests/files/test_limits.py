@@ -23,7 +23,7 @@ resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 from spanlife import InputError
 from spanlife.resistance.read_settings import ReadOptions
 from spanlife.resistance.reading import load_tests
-from spanlife.tables.yaml_file import load_yaml
+from spanlife.files.yaml_file import load_yaml
 messages = {}
 for path in pathlib.Path(sys.argv[1]).iterdir():
     try:

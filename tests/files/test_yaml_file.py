@@ -1,7 +1,7 @@
 import pytest
 
 from spanlife import InputError
-from spanlife.tables.yaml_file import load_yaml
+from spanlife.files.yaml_file import load_yaml
 
 
 def load(folder, content):

@@ -13,18 +13,18 @@ The caller says what a header must hold, and the reader finds it, whatever the f
 from collections.abc import Iterator
 from pathlib import Path
 
-from spanlife.errors import InputError
-from spanlife.tables import workbook
-from spanlife.tables.from_parquet import read_parquet
-from spanlife.tables.from_text import read_text
-from spanlife.tables.from_workbook import read_workbook
-from spanlife.tables.headers import (
+from spanlife.core.errors import InputError
+from spanlife.files import workbook
+from spanlife.files.from_parquet import read_parquet
+from spanlife.files.from_text import read_text
+from spanlife.files.from_workbook import read_workbook
+from spanlife.files.headers import (
     Wanted,
 )
-from spanlife.tables.search import NoTable, Request
-from spanlife.tables.settings import TableOptions
-from spanlife.tables.source import open_binary
-from spanlife.tables.table import Table
+from spanlife.files.search import NoTable, Request
+from spanlife.files.settings import TableOptions
+from spanlife.files.source import open_binary
+from spanlife.files.table import Table
 
 __all__ = ["NoTable", "read_batches", "read_table", "read_tables"]
 

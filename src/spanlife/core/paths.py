@@ -5,10 +5,10 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 
 PathLike = str | os.PathLike[str]
-PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parents[1]
 #: The folder with the Snakefile, rules, scripts and resources: inside a wheel, or the checkout.
 SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.parents[1]
 #: What a study's own Snakefile includes.

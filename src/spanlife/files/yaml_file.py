@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.source import open_text
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.source import open_text
 
 _TAG = "tag:yaml.org,2002:"
 _DIGITS = r"[0-9](?:_?[0-9])*"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.source import open_text
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.source import open_text
 
 BLOCK_CHARACTERS = 4_000_000
 _NOT_TABLES = {

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.body import check_size
-from spanlife.tables.headers import (
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.body import check_size
+from spanlife.files.headers import (
     make_column,
 )
-from spanlife.tables.origin import Origin
-from spanlife.tables.search import Request
-from spanlife.tables.table import Table
+from spanlife.files.origin import Origin
+from spanlife.files.search import Request
+from spanlife.files.table import Table
 
 
 def read_parquet(request: Request) -> Iterator[Table]:
-    from spanlife.tables import arrow
+    from spanlife.files import arrow
 
     names, count = arrow.parquet_shape(request.path)
     columns = [make_column(index, [name]) for index, name in enumerate(names)]

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from spanlife.tables.cells import Cell, as_text, fold
+from spanlife.files.cells import Cell, as_text, fold
 
 DAY = 86_400_000
 ORDERS = ("dmy", "mdy", "ymd")

@@ -10,10 +10,10 @@ import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from spanlife.errors import InputError
-from spanlife.tables import limits, workbook_process
-from spanlife.tables.cells import Cell, Row, clean
-from spanlife.tables.source import check_unpacked, open_binary
+from spanlife.core.errors import InputError
+from spanlife.files import limits, workbook_process
+from spanlife.files.cells import Cell, Row, clean
+from spanlife.files.source import check_unpacked, open_binary
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _RESAVE = "Open it in a spreadsheet program and save it again, as .xlsx or CSV."

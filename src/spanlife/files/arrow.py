@@ -10,10 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
-from spanlife.tables.cells import LARGEST, Cell, decimal_marks
-from spanlife.tables.source import check_unpacked
+from spanlife.core.errors import InputError
+from spanlife.files import limits
+from spanlife.files.cells import LARGEST, Cell, decimal_marks
+from spanlife.files.source import check_unpacked
 
 _BATCH_CELLS = 2_000_000
 _MINUTES = (

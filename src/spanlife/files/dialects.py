@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from spanlife.tables import units
-from spanlife.tables.cells import Cell, Row, clean, is_value
-from spanlife.tables.headers import Header, is_data, is_rule, only_units
+from spanlife.files import units
+from spanlife.files.cells import Cell, Row, clean, is_value
+from spanlife.files.headers import Header, is_data, is_rule, only_units
 
 _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 _TORN = re.compile(r"[;|\t]|^,|,$|\d, |  ")  # a value that still holds another dialect's separator

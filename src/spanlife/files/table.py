@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from spanlife.errors import InputError, suggest
-from spanlife.tables import dates, units
-from spanlife.tables.cells import (
+from spanlife.core.errors import InputError, suggest
+from spanlife.files import dates, units
+from spanlife.files.cells import (
     Cell,
     as_text,
     clean,
@@ -20,8 +20,8 @@ from spanlife.tables.cells import (
     readings,
     shown,
 )
-from spanlife.tables.headers import Column
-from spanlife.tables.origin import Origin
+from spanlife.files.headers import Column
+from spanlife.files.origin import Origin
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -86,7 +86,7 @@ class Table:
         """A column's different cells, and for each row which of them it holds."""
         cells = self.cells[column.index]
         if not isinstance(cells, list):
-            from spanlife.tables import arrow
+            from spanlife.files import arrow
 
             values, codes = arrow.distinct(cells)
             return [clean(value) if isinstance(value, str) else value for value in values], codes
@@ -107,7 +107,7 @@ class Table:
         """Which cells are empty, or say ``n/a`` or the like."""
         table = self
         if not isinstance(self.cells[column.index], list):
-            from spanlife.tables import arrow
+            from spanlife.files import arrow
 
             table = self.with_cells(column, arrow.without_long_texts(self.cells[column.index]))
         cells, codes = table.distinct(column)
@@ -119,7 +119,7 @@ class Table:
         `largest` is a bound that no real value passes, which can settle whether 225.000 is 225.
         """
         if not isinstance(self.cells[column.index], list):
-            from spanlife.tables import arrow
+            from spanlife.files import arrow
 
             quick = arrow.numbers(self.cells[column.index], self.origin.options.decimal)
             if quick is not None:
@@ -238,14 +238,14 @@ class Table:
         """As `distinct`. A large column has its minutes and seconds (in ms) taken off, to leave few cells."""
         if isinstance(self.cells[column.index], list):
             return *self.distinct(column), 0.0
-        from spanlife.tables import arrow
+        from spanlife.files import arrow
 
         hours, rest = arrow.split_minutes(self.cells[column.index])
         return *self.with_cells(column, hours).distinct(column), rest
 
     def _milliseconds(self, column: Column, time_only: bool) -> np.ndarray:
         if not time_only and not isinstance(self.cells[column.index], list):
-            from spanlife.tables import arrow
+            from spanlife.files import arrow
 
             if (quick := arrow.milliseconds(self.cells[column.index])) is not None:
                 return quick

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self, Union, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from spanlife.errors import InputError, suggest
+from spanlife.core.errors import InputError, suggest
 
 
 def _no_boolean(value: Any) -> Any:

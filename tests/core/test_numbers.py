@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spanlife.report import numbers
+from spanlife.core import numbers
 from spanlife.report.table import tabulate, text_of
 from tests.report.pages import number
 

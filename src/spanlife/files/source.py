@@ -8,8 +8,8 @@ import zlib
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from spanlife.errors import InputError
-from spanlife.tables import limits
+from spanlife.core.errors import InputError
+from spanlife.files import limits
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from spanlife.tables import units
-from spanlife.tables.cells import readings
-from spanlife.tables.headers import make_column
+from spanlife.files import units
+from spanlife.files.cells import readings
+from spanlife.files.headers import make_column
 
 NO = math.nan
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from spanlife.tables import units
-from spanlife.tables.cells import Cell, Row, as_text, fold, is_missing, is_number, is_value
+from spanlife.files import units
+from spanlife.files.cells import Cell, Row, as_text, fold, is_missing, is_number, is_value
 
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)|\{([^{}]*)\}")
 _COMMENT = re.compile(r"(?:#|%|//|!)(?!N/?[ABDV]\b|[A-ZÚ/0]+[!?])")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from spanlife.tables.settings import TableOptions
+from spanlife.files.settings import TableOptions
 
 
 @dataclass

@@ -1,0 +1,1 @@
+"""Tables and YAML are read here, as people save them."""
