@@ -9,19 +9,19 @@ import numpy as np
 
 from benchmarks.timing import timed
 from spanlife.bridge.crossing import crossing_cycles
-from spanlife.bridge.girder.crossing import cross_deck, girder_crossings
-from spanlife.bridge.girder.damage import recorded_damage
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.model import deck_girders, lane_shares
-from spanlife.bridge.girder.settings import CrossedDeck
-from spanlife.bridge.girder.shear import truss
 from spanlife.bridge.influence import beam_line
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep import Sweep
 from spanlife.damage.rainflow import rainflow
+from spanlife.deck.crossing import cross_deck, girder_crossings
+from spanlife.deck.damage import recorded_damage
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.model import deck_girders, lane_shares
+from spanlife.deck.settings import CrossedDeck
+from spanlife.deck.shear import truss
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.traffic.fleet import generate
-from tests.girder.decks import example_variants, random_factors, uncompressed_effects
+from tests.deck.decks import example_variants, random_factors, uncompressed_effects
 
 SPAN = 28
 BRIDGE = BridgeOptions(spans=[SPAN], dynamic_factor="almeida")

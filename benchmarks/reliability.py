@@ -13,19 +13,19 @@ from scipy.special import logsumexp, ndtri
 
 import spanlife
 from benchmarks.timing import timed
-from spanlife.bridge.girder.crossing import cross_deck
-from spanlife.bridge.girder.settings import CrossedDeck
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.damage.settings import ServiceOptions
-from spanlife.reliability.deck import assess_deck
+from spanlife.deck.crossing import cross_deck
+from spanlife.deck.reliability import assess_deck
+from spanlife.deck.settings import CrossedDeck
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.draws import curve_draws
 from spanlife.traffic.fleet import generate
 from tests.conftest import ROOT
+from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck
 from tests.reliability.cases import detail_findings, lognormal
-from tests.reliability.decks import BRIDGES, VARIABLES, example_deck
 from tests.resistance import weld
 
 LARGEST_MOVE = 0.05

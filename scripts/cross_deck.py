@@ -1,8 +1,8 @@
 """Drive a traffic over a multi-girder deck: each girder's cycles of moment, shear and torsion."""
 
-from spanlife.bridge.girder.crossing import cross_deck
-from spanlife.bridge.girder.settings import CrossedDeck
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.deck.crossing import cross_deck
+from spanlife.deck.settings import CrossedDeck
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 from spanlife.traffic.store import read_with_progress

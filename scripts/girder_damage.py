@@ -1,15 +1,15 @@
 """Life and code check of the tendons, bars and stirrups in every girder of a deck, for each ADTT."""
 
 from spanlife.bridge.dynamic import dynamic_caveats
-from spanlife.bridge.girder.assessment import assess_girder
-from spanlife.bridge.girder.effects import DeckEffects
-from spanlife.bridge.girder.model import deck_girders
-from spanlife.bridge.girder.rows import deck_tables, deck_warnings
-from spanlife.bridge.girder.settings import Deck
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.core.errors import InputError
 from spanlife.damage.service import annual_scales
 from spanlife.damage.settings import ServiceOptions
+from spanlife.deck.assessment import assess_girder
+from spanlife.deck.effects import DeckEffects
+from spanlife.deck.model import deck_girders
+from spanlife.deck.rows import deck_tables, deck_warnings
+from spanlife.deck.settings import Deck
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 

@@ -1,13 +1,13 @@
 """Reliability indexes of a deck's tendons, bars and stirrups, in every girder and for each ADTT."""
 
-from spanlife.bridge.girder.effects import DeckEffects
-from spanlife.bridge.girder.settings import Deck
 from spanlife.damage.settings import ServiceOptions
-from spanlife.reliability.deck import assess_deck
+from spanlife.deck.effects import DeckEffects
+from spanlife.deck.reliability import assess_deck
+from spanlife.deck.settings import Deck
+from spanlife.deck.variables import variable_table
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.sampling import Variable
 from spanlife.reliability.settings import ReliabilityOptions
-from spanlife.reliability.variables import variable_table
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from spanlife.bridge.girder.code_check import code_checks
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.fauchart import fauchart_strip
-from spanlife.bridge.girder.model import deck_girders
-from spanlife.bridge.girder.settings import Deck
-from tests.girder.decks import changed, example_bridge
+from spanlife.deck.code_check import code_checks
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.fauchart import fauchart_strip
+from spanlife.deck.model import deck_girders
+from spanlife.deck.settings import Deck
+from tests.deck.decks import changed, example_bridge
 
 
 def test_fauchart_gives_the_reference_shares():

@@ -7,11 +7,11 @@ from scipy.special import ndtri
 
 import spanlife
 from spanlife.core.paths import resource
+from spanlife.deck.published import published_cases
+from spanlife.deck.variables import variable_table
 from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.distributions import Lognormal, Weibull
 from spanlife.reliability.form import design_point
-from spanlife.reliability.published import published_cases
-from spanlife.reliability.variables import variable_table
 from tests.reliability.cases import assess, tendon_cdf
 
 MOMENTS = ("damage_mean", "damage_std", "capacity_mean", "capacity_std")

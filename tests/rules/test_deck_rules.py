@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from spanlife.bridge.girder.effects import DeckEffects
-from tests.girder.decks import LEVER
+from spanlife.deck.effects import DeckEffects
+from tests.deck.decks import LEVER
 from tests.rules.harness import Study
 
 pytestmark = pytest.mark.xdist_group("deck_rules")

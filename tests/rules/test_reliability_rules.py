@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from spanlife.bridge.girder.damage import recorded_damage
-from spanlife.bridge.girder.effects import DeckEffects
-from spanlife.bridge.girder.model import deck_girders
+from spanlife.deck.damage import recorded_damage
+from spanlife.deck.effects import DeckEffects
+from spanlife.deck.model import deck_girders
 from spanlife.resistance.catalogue import catalogue_curve
-from tests.reliability.decks import BRIDGES, VARIABLES, example_deck
+from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck
 from tests.rules.harness import Study
 
 pytestmark = pytest.mark.xdist_group("reliability_rules")

@@ -4,11 +4,11 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from spanlife.bridge.girder.settings import Deck
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.core.errors import suggest
 from spanlife.core.settings import Names, Settings, Whole, as_list
 from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.deck.settings import Deck
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.curve_settings import CompareOptions, UserCurve
 from spanlife.resistance.methods import METHODS

@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import find_files
 from spanlife.core.settings import Settings
+from spanlife.deck.variables import variable_table
 from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.settings import ReliabilityOptions
-from spanlife.reliability.variables import variable_table
 from spanlife.resistance.catalogue import catalogue_curve, catalogue_names, user_curve
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.methods import METHODS

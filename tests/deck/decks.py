@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
-from spanlife.bridge.girder.crossing import cycle_ends, girder_crossings
-from spanlife.bridge.girder.effects import EffectCycles, GirderEffects
-from spanlife.bridge.girder.model import deck_girders
-from spanlife.bridge.girder.settings import CrossedDeck, Deck
 from spanlife.damage.cycles import Cycles
+from spanlife.deck.crossing import cycle_ends, girder_crossings
+from spanlife.deck.effects import EffectCycles, GirderEffects
+from spanlife.deck.model import deck_girders
+from spanlife.deck.settings import CrossedDeck, Deck
 from spanlife.files.yaml_file import load_yaml
 
 SPAN = 20

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from spanlife.bridge.girder.settings import CrossedDeck, Deck
 from spanlife.core.errors import InputError
-from tests.girder.decks import PLAIN, changed
+from spanlife.deck.settings import CrossedDeck, Deck
+from tests.deck.decks import PLAIN, changed
 
 
 @pytest.mark.parametrize(

@@ -3,25 +3,25 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from spanlife.bridge.girder.assessment import GirderAssessment, SteelAssessment, life_band, nominal_truss
-from spanlife.bridge.girder.bending import (
+from spanlife.damage.life import curve_caveats, life_columns
+from spanlife.damage.service import life_years
+from spanlife.damage.settings import ServiceOptions
+from spanlife.damage.spectrum import exceedance
+from spanlife.deck.assessment import GirderAssessment, SteelAssessment, life_band, nominal_truss
+from spanlife.deck.bending import (
     bond_factor,
     branson_inertia,
     cracking_moment,
     cracking_ratio,
     decompression_moment,
 )
-from spanlife.bridge.girder.code_check import Check
-from spanlife.bridge.girder.cracked import stage_two
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.model import lane_shares, torsion_constant
-from spanlife.bridge.girder.settings import Deck
-from spanlife.bridge.girder.shear import enclosed_area
-from spanlife.bridge.girder.steels import THIN_BAR, fib_curve, size_factor
-from spanlife.damage.life import curve_caveats, life_columns
-from spanlife.damage.service import life_years
-from spanlife.damage.settings import ServiceOptions
-from spanlife.damage.spectrum import exceedance
+from spanlife.deck.code_check import Check
+from spanlife.deck.cracked import stage_two
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.model import lane_shares, torsion_constant
+from spanlife.deck.settings import Deck
+from spanlife.deck.shear import enclosed_area
+from spanlife.deck.steels import THIN_BAR, fib_curve, size_factor
 
 Row = dict[str, Any]
 _MODELS = ("paper", "equilibrium")

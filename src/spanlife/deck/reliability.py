@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.bridge.girder.damage import Model, recorded_damage, variables_of
-from spanlife.bridge.girder.effects import DeckEffects, GirderEffects
-from spanlife.bridge.girder.model import Girder, deck_girders
-from spanlife.bridge.girder.settings import Deck
-from spanlife.bridge.girder.steels import THIN_BAR, size_factor
 from spanlife.core.paths import resource
+from spanlife.deck.damage import Model, recorded_damage, variables_of
+from spanlife.deck.effects import DeckEffects, GirderEffects
+from spanlife.deck.model import Girder, deck_girders
+from spanlife.deck.published import comparison_rows
+from spanlife.deck.settings import Deck
+from spanlife.deck.steels import THIN_BAR, size_factor
 from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.assessment import Assessment, LimitState
 from spanlife.reliability.distributions import Weibull
 from spanlife.reliability.horizon import Horizon
-from spanlife.reliability.published import comparison_rows
 from spanlife.reliability.rows import Findings, Row, design_rows
 from spanlife.reliability.sampling import Variable, latin_hypercube, stress_factor
 from spanlife.reliability.settings import ReliabilityOptions

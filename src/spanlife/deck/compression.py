@@ -10,7 +10,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from spanlife.bridge.girder.effects import EffectCycles, Floats
+from spanlife.deck.effects import EffectCycles, Floats
 
 #: A cell is divided while putting its cycles at their mean could change the damage by this share.
 #: The points that replace it do far better than its mean.

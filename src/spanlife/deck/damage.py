@@ -7,12 +7,12 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike
 
-from spanlife.bridge.girder.bending import MomentGrid, equilibrium_table, paper_stress_per_moment
-from spanlife.bridge.girder.draws import VARIABLES, GirderDraws, draw_girder
-from spanlife.bridge.girder.effects import EffectCycles, Floats, GirderEffects
-from spanlife.bridge.girder.model import Girder
-from spanlife.bridge.girder.shear import truss
 from spanlife.core.errors import InputError, suggest
+from spanlife.deck.bending import MomentGrid, equilibrium_table, paper_stress_per_moment
+from spanlife.deck.draws import VARIABLES, GirderDraws, draw_girder
+from spanlife.deck.effects import EffectCycles, Floats, GirderEffects
+from spanlife.deck.model import Girder
+from spanlife.deck.shear import truss
 from spanlife.resistance.curve import SNCurve
 
 Model = Literal["governing", "paper", "equilibrium"]

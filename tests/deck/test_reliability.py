@@ -5,15 +5,15 @@ import pytest
 from scipy import stats
 
 import spanlife
-from spanlife.bridge.girder.effects import DeckEffects, EffectCycles, GirderEffects
-from spanlife.bridge.girder.model import deck_girders
+from spanlife.deck.effects import DeckEffects, EffectCycles, GirderEffects
+from spanlife.deck.model import deck_girders
+from spanlife.deck.reliability import Member, assess_deck, weighted_capacity
+from spanlife.deck.variables import variable_table
 from spanlife.reliability.assessment import Assessment
-from spanlife.reliability.deck import Member, assess_deck, weighted_capacity
 from spanlife.reliability.distributions import Weibull
 from spanlife.reliability.settings import ReliabilityOptions
-from spanlife.reliability.variables import variable_table
+from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck, plain_damage
 from tests.reliability.cases import one_year
-from tests.reliability.decks import BRIDGES, VARIABLES, example_deck, plain_damage
 
 BARS = [{"mean": 1.104, "std": 0.463}, {"mean": 1.154, "std": 0.556}, {"mean": 1.169, "std": 0.618}]
 TENDONS = [{"mean": 1.041, "std": 0.274}, {"mean": 1.072, "std": 0.367}]

@@ -7,12 +7,12 @@ import pytest
 from pytest import approx
 from scipy.optimize import root
 
-from spanlife.bridge.girder.bending import bond_factor, branson_inertia, cracking_moment, decompression_moment
-from spanlife.bridge.girder.cracked import stage_two
-from spanlife.bridge.girder.damage import stress_cases
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.effects import EffectCycles, GirderEffects
-from tests.girder.decks import plain_girder
+from spanlife.deck.bending import bond_factor, branson_inertia, cracking_moment, decompression_moment
+from spanlife.deck.cracked import stage_two
+from spanlife.deck.damage import stress_cases
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.effects import EffectCycles, GirderEffects
+from tests.deck.decks import plain_girder
 
 # The plain deck's girder, in kN and m.
 AREA, CENTROID, INERTIA, Y_INF = 0.79, 0.470253, 0.167334, 1.029747

@@ -5,19 +5,19 @@ import pytest
 import rainflow
 from pytest import approx
 
-from spanlife.bridge.girder.code_check import code_checks
-from spanlife.bridge.girder.crossing import cross_deck
-from spanlife.bridge.girder.damage import recorded_damage
-from spanlife.bridge.girder.design_load import design_effects
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.model import deck_girders, deck_strip, lane_shares
-from spanlife.bridge.girder.settings import CrossedDeck, Deck
-from spanlife.bridge.girder.shear import truss
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.core.errors import InputError
+from spanlife.deck.code_check import code_checks
+from spanlife.deck.crossing import cross_deck
+from spanlife.deck.damage import recorded_damage
+from spanlife.deck.design_load import design_effects
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.model import deck_girders, deck_strip, lane_shares
+from spanlife.deck.settings import CrossedDeck, Deck
+from spanlife.deck.shear import truss
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.traffic.vehicles import Vehicles
-from tests.girder.decks import LEVER, PLAIN, changed, example_variants, plain_girder
+from tests.deck.decks import LEVER, PLAIN, changed, example_variants, plain_girder
 
 IMPACT = 1 + 1.06 * 20 / 70
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spanlife.bridge.girder.concrete import SHEAR_MODULUS_RATIO, secant_modulus
-from spanlife.bridge.girder.fauchart import Floats, Strip, fauchart_strip
-from spanlife.bridge.girder.section import Outline
-from spanlife.bridge.girder.settings import Deck, Layout
+from spanlife.deck.concrete import SHEAR_MODULUS_RATIO, secant_modulus
+from spanlife.deck.fauchart import Floats, Strip, fauchart_strip
+from spanlife.deck.section import Outline
+from spanlife.deck.settings import Deck, Layout
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spanlife.bridge.girder.concrete import tensile_strength
-from spanlife.bridge.girder.model import Girder, beam_modulus
-from spanlife.bridge.girder.section import Floats, Outline
 from spanlife.core.errors import InputError, suggest
+from spanlife.deck.concrete import tensile_strength
+from spanlife.deck.model import Girder, beam_modulus
+from spanlife.deck.section import Floats, Outline
 
 _DIMENSIONS = ("bs", "bw", "bi", "bf", "hv", "hf", "hs", "hi", "ts", "ti")
 _DEAD_LOADS = ("g1", "g2", "g3")

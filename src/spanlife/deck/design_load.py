@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from spanlife.bridge.girder.effects import EffectCycles, Floats, GirderEffects
-from spanlife.bridge.girder.model import Girder, deck_strip
 from spanlife.bridge.influence import InfluenceLine, beam_line
+from spanlife.deck.effects import EffectCycles, Floats, GirderEffects
+from spanlife.deck.model import Girder, deck_strip
 from spanlife.traffic.load_models import TB450
 
 WHEEL_SPACING = 2.0

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from spanlife.bridge.girder.bending import cracking_ratio
-from spanlife.bridge.girder.draws import GirderDraws
-from spanlife.bridge.girder.section import Floats
+from spanlife.deck.bending import cracking_ratio
+from spanlife.deck.draws import GirderDraws
+from spanlife.deck.section import Floats
 
 #: γc, which takes fct = 0.21·fck^(2/3) to the design value 0.15·fck^(2/3).
 CONCRETE_FACTOR = 1.4

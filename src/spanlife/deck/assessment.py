@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spanlife.bridge.girder.bending import equilibrium_table
-from spanlife.bridge.girder.code_check import Check, code_checks
-from spanlife.bridge.girder.damage import stress_cases
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.effects import GirderEffects
-from spanlife.bridge.girder.model import Girder
-from spanlife.bridge.girder.shear import Truss, truss
-from spanlife.bridge.girder.steels import fib_curve
 from spanlife.damage.life import DamageSums
 from spanlife.damage.settings import ServiceOptions
 from spanlife.damage.spectrum import Spectrum
+from spanlife.deck.bending import equilibrium_table
+from spanlife.deck.code_check import Check, code_checks
+from spanlife.deck.damage import stress_cases
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.effects import GirderEffects
+from spanlife.deck.model import Girder
+from spanlife.deck.shear import Truss, truss
+from spanlife.deck.steels import fib_curve
 
 #: Where the elastic equations end: fyk of bars in MPa, and fpyk / fptk of tendons.
 BAR_YIELD, TENDON_YIELD_RATIO = 500.0, 0.9

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from spanlife.bridge.girder.bending import cracking_moment, decompression_moment
-from spanlife.bridge.girder.damage import stress_cases
-from spanlife.bridge.girder.design_load import design_effects
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.model import Girder
-from spanlife.bridge.girder.steels import code_limit
+from spanlife.deck.bending import cracking_moment, decompression_moment
+from spanlife.deck.damage import stress_cases
+from spanlife.deck.design_load import design_effects
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.model import Girder
+from spanlife.deck.steels import code_limit
 from spanlife.traffic.load_models import TB450
 
 #: The share of the TB-450 in each combination, for road bridges (NBR 8681).

@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spanlife.bridge.crossing import Crossing
-from spanlife.bridge.girder.compression import Compressor
-from spanlife.bridge.girder.effects import DeckEffects, Floats, GirderEffects
-from spanlife.bridge.girder.model import lane_shares
-from spanlife.bridge.girder.settings import CrossedDeck, single_span
 from spanlife.bridge.influence import beam_line
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.core.errors import InputError
 from spanlife.damage.cycles import Cycles
+from spanlife.deck.compression import Compressor
+from spanlife.deck.effects import DeckEffects, Floats, GirderEffects
+from spanlife.deck.model import lane_shares
+from spanlife.deck.settings import CrossedDeck, single_span
 from spanlife.traffic.vehicles import Vehicles
 
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from spanlife.bridge.girder.concrete import secant_modulus, tensile_strength
-from spanlife.bridge.girder.fauchart import fauchart_strip
-from spanlife.bridge.girder.model import deck_girders, deck_strip, lane_shares
-from spanlife.bridge.girder.settings import Deck
-from tests.girder.decks import PLAIN, changed, plain_girder
+from spanlife.deck.concrete import secant_modulus, tensile_strength
+from spanlife.deck.fauchart import fauchart_strip
+from spanlife.deck.model import deck_girders, deck_strip, lane_shares
+from spanlife.deck.settings import Deck
+from tests.deck.decks import PLAIN, changed, plain_girder
 
 AXES = np.array([0.8, 3.0, 6.5, 8.0])
 POSITIONS = np.linspace(0, 9, 37)

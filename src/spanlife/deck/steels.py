@@ -1,6 +1,6 @@
 """The fatigue strength of a girder's steels: fib's characteristic curves, and NBR 6118's limits."""
 
-from spanlife.bridge.girder.settings import Deck
+from spanlife.deck.settings import Deck
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.resistance.curve import SNCurve
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from spanlife.bridge.girder.draws import draw_girder
-from spanlife.bridge.girder.shear import truss
-from tests.girder.decks import plain_girder
+from spanlife.deck.draws import draw_girder
+from spanlife.deck.shear import truss
+from tests.deck.decks import plain_girder
 
 VG = 25 * (10 - 2)
 VP = 1050 * (sin(radians(2)) + sin(radians(4)))  # 109.9

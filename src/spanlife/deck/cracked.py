@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
-from spanlife.bridge.girder.draws import GirderDraws
-from spanlife.bridge.girder.section import Floats
+from spanlife.deck.draws import GirderDraws
+from spanlife.deck.section import Floats
 
 
 @dataclass(frozen=True)

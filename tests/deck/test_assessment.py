@@ -3,17 +3,17 @@
 import pytest
 from pytest import approx
 
-from spanlife.bridge.girder.assessment import assess_girder, life_band
-from spanlife.bridge.girder.damage import recorded_damage
-from spanlife.bridge.girder.effects import EffectCycles, GirderEffects
-from spanlife.bridge.girder.model import deck_girders
-from spanlife.bridge.girder.rows import deck_tables, deck_warnings
-from spanlife.bridge.girder.settings import Deck
 from spanlife.damage.settings import ServiceOptions
+from spanlife.deck.assessment import assess_girder, life_band
+from spanlife.deck.damage import recorded_damage
+from spanlife.deck.effects import EffectCycles, GirderEffects
+from spanlife.deck.model import deck_girders
+from spanlife.deck.rows import deck_tables, deck_warnings
+from spanlife.deck.settings import Deck
 from spanlife.resistance.catalogue import catalogue_curve
-from tests.girder.decks import PLAIN, changed
-from tests.girder.test_bending import DP, INERTIA, NP, X2
-from tests.girder.test_shear import PER_SHEAR, VC0, VG, VP
+from tests.deck.decks import PLAIN, changed
+from tests.deck.test_bending import DP, INERTIA, NP, X2
+from tests.deck.test_shear import PER_SHEAR, VC0, VG, VP
 
 
 def assess(moments=(700, 800, 600, 500), shears=(500, 400, 600, 450), service=None, **changes):

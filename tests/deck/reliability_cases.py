@@ -3,11 +3,11 @@
 import numpy as np
 import yaml
 
-from spanlife.bridge.girder.damage import recorded_damage
-from spanlife.bridge.girder.model import deck_girders
-from spanlife.bridge.girder.settings import Deck
+from spanlife.deck.damage import recorded_damage
+from spanlife.deck.model import deck_girders
+from spanlife.deck.settings import Deck
+from spanlife.deck.variables import variable_table
 from spanlife.reliability.sampling import Variable
-from spanlife.reliability.variables import variable_table
 from spanlife.resistance.catalogue import catalogue_curve
 from tests.conftest import ROOT
 from tests.reliability.cases import lognormal

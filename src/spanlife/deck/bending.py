@@ -7,9 +7,9 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from spanlife.bridge.girder.cracked import equilibrium, stage_two
-from spanlife.bridge.girder.draws import GirderDraws, Steel
-from spanlife.bridge.girder.section import Floats
+from spanlife.deck.cracked import equilibrium, stage_two
+from spanlife.deck.draws import GirderDraws, Steel
+from spanlife.deck.section import Floats
 
 #: Intervals between the moments at which the cracked section is solved in each draw.
 _INTERVALS = 64

@@ -5,21 +5,21 @@ import pytest
 from pytest import approx
 
 import spanlife
-from spanlife.bridge.girder import compression
-from spanlife.bridge.girder.compression import Compressor, compress
-from spanlife.bridge.girder.crossing import cross_deck
-from spanlife.bridge.girder.damage import recorded_damage, stress_cases, variables_of
-from spanlife.bridge.girder.draws import VARIABLES, draw_girder
-from spanlife.bridge.girder.effects import EffectCycles, GirderEffects
-from spanlife.bridge.girder.model import deck_girders
-from spanlife.bridge.girder.settings import CrossedDeck
-from spanlife.bridge.girder.shear import Truss
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.core.errors import InputError
+from spanlife.deck import compression
+from spanlife.deck.compression import Compressor, compress
+from spanlife.deck.crossing import cross_deck
+from spanlife.deck.damage import recorded_damage, stress_cases, variables_of
+from spanlife.deck.draws import VARIABLES, draw_girder
+from spanlife.deck.effects import EffectCycles, GirderEffects
+from spanlife.deck.model import deck_girders
+from spanlife.deck.settings import CrossedDeck
+from spanlife.deck.shear import Truss
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.resistance.curve import SNCurve
 from spanlife.traffic.fleet import generate
-from tests.girder.decks import SCATTER, example_variants, plain_girder, random_factors, uncompressed_effects
+from tests.deck.decks import SCATTER, example_variants, plain_girder, random_factors, uncompressed_effects
 
 COMPONENTS = ("tendons", "bars", "stirrups")
 BARS, TENDONS = catalogue_curve("crespo_bars"), catalogue_curve("crespo_tendons")

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from spanlife.bridge.girder.parts import Barriers, Bars, Beam, DeadLoads, Slab, Stirrups, Tendons
 from spanlife.core.errors import InputError
 from spanlife.core.settings import NonNegative, Number, Positive, Settings
+from spanlife.deck.parts import Barriers, Bars, Beam, DeadLoads, Slab, Stirrups, Tendons
 
 
 class Layout(Settings):
