@@ -8,11 +8,11 @@ import sys
 import numpy as np
 
 from benchmarks.timing import timed
-from spanlife.bridge.crossing import crossing_cycles
-from spanlife.bridge.influence import beam_line
+from spanlife.bridge.crossing.cycles import crossing_cycles
+from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.bridge.sweep import Sweep
-from spanlife.damage.rainflow import rainflow
+from spanlife.bridge.sweep.history import Sweep
+from spanlife.cycles.rainflow import rainflow
 from spanlife.deck.crossing import cross_deck, girder_crossings
 from spanlife.deck.damage import recorded_damage
 from spanlife.deck.draws import draw_girder

@@ -1,11 +1,11 @@
 """Drive a traffic over a bridge, and count the cycles of one detail's load effect."""
 
-from spanlife.bridge.crossing import detail_lines
-from spanlife.bridge.crossing_survey import Survey
-from spanlife.bridge.crossing_tables import crossing_tables
+from spanlife.bridge.crossing.cycles import detail_lines
+from spanlife.bridge.crossing.every_counting import Survey
+from spanlife.bridge.crossing.rows import crossing_tables
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
-from spanlife.bridge.sweep import check_lanes
-from spanlife.damage.cycle_file import read_cycles, write_cycles
+from spanlife.bridge.sweep.history import check_lanes
+from spanlife.cycles.cycle_file import read_cycles, write_cycles
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 from spanlife.traffic.store import read_with_progress

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
+from spanlife.cycles.cycle_file import read_cycles
+from spanlife.cycles.loading import Effects
 from spanlife.damage.assessment import Assessment, Record
-from spanlife.damage.cycle_file import read_cycles
-from spanlife.damage.effects import Effects
 from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.study.curves import NamedCurve, fitted_curves, named_curves
 from spanlife.study.results import Result, Row

@@ -6,7 +6,7 @@ from spanlife.deck.reliability import assess_deck
 from spanlife.deck.settings import Deck
 from spanlife.deck.variables import variable_table
 from spanlife.reliability.horizon import Horizon
-from spanlife.reliability.sampling import Variable
+from spanlife.reliability.sampling.hypercube import Variable
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run

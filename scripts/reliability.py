@@ -1,7 +1,7 @@
 """Reliability indexes of one detail, for each of its curves and each ADTT."""
 
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.settings import ServiceOptions, StressOptions
-from spanlife.damage.spectrum import Spectrum
 from spanlife.reliability.detail import assess_curve, report_missing_curve
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.rows import Findings

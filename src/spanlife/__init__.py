@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 from spanlife.core.errors import InputError
 
 if TYPE_CHECKING:
-    from spanlife.bridge.crossing import crossing_cycles
+    from spanlife.bridge.crossing.cycles import crossing_cycles
     from spanlife.core.paths import SNAKEFILE
-    from spanlife.damage.rainflow import rainflow
+    from spanlife.cycles.rainflow import rainflow
     from spanlife.reliability.form import reliability_index
     from spanlife.resistance.fitting import fit
     from spanlife.resistance.reading import read_tests
@@ -31,9 +31,9 @@ __all__ = [
 
 _MODULES = {
     "SNAKEFILE": "core.paths",
-    "crossing_cycles": "bridge.crossing",
+    "crossing_cycles": "bridge.crossing.cycles",
     "fit": "resistance.fitting",
-    "rainflow": "damage.rainflow",
+    "rainflow": "cycles.rainflow",
     "read_tests": "resistance.reading",
     "read_traffic": "traffic.reading",
     "reliability_index": "reliability.form",

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 import rainflow
 
-from spanlife.bridge.crossing import Crossing
+from spanlife.bridge.crossing.cycles import Crossing
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.damage.cycles import Cycles
+from spanlife.cycles.counted import Cycles
 from spanlife.traffic.vehicles import Vehicles
 
 EPOCH = 1_800_000_000.0

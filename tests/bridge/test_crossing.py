@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from spanlife import InputError, crossing_cycles
-from spanlife.bridge.crossing_models import model_effects
-from spanlife.bridge.crossing_survey import Survey
-from spanlife.bridge.influence import beam_line
+from spanlife.bridge.crossing.every_counting import Survey
+from spanlife.bridge.crossing.load_models import model_effects
+from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.damage.cycles import Cycles
+from spanlife.cycles.counted import Cycles
 from spanlife.traffic.vehicles import Vehicles
 from tests.bridge.convoys import SHARES, convoy, cross, in_chunks, tally
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spanlife import InputError
-from spanlife.bridge.influence import InfluenceLine, beam_line
+from spanlife.bridge.influence.lines import InfluenceLine, beam_line
 from tests.bridge.stepping import flexibility_line
 
 

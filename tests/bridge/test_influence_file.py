@@ -3,7 +3,7 @@ import openpyxl
 import pytest
 
 from spanlife import InputError, crossing_cycles
-from spanlife.bridge.influence_file import read_influence
+from spanlife.bridge.influence.line_file import read_influence
 from spanlife.bridge.settings import InfluenceOptions
 from spanlife.traffic.vehicles import Vehicles
 from tests.bridge.convoys import SHARES, convoy, tally

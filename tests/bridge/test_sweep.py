@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from spanlife import InputError, crossing_cycles
-from spanlife.bridge import sweep
-from spanlife.bridge.crossing import Crossing
-from spanlife.bridge.influence import InfluenceLine, beam_line
+from spanlife.bridge.crossing.cycles import Crossing
+from spanlife.bridge.influence.lines import InfluenceLine, beam_line
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.bridge.sweep import history as sweep
 from spanlife.traffic.vehicles import Vehicles
 from tests.bridge.convoys import EPOCH, SHARES, convoy, cross, exact_tally, in_chunks, tally
 from tests.bridge.stepping import flexibility_line, stepped_cycles

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 from spanlife import InputError
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.loading import EXACT, Effects
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.assessment import Assessment, Record
-from spanlife.damage.cycles import Cycles
-from spanlife.damage.effects import EXACT, Effects
 from spanlife.damage.service import equivalent_years, life_years, remaining_years
 from spanlife.damage.settings import ServiceOptions
-from spanlife.damage.spectrum import Spectrum
 from spanlife.resistance.curve import SNCurve
 
 KNEE = SNCurve(100, 2e6, (3, 5), (2e6,), lowest_tested_stress=110)

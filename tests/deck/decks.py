@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from spanlife.damage.cycles import Cycles
+from spanlife.cycles.counted import Cycles
 from spanlife.deck.crossing import cycle_ends, girder_crossings
 from spanlife.deck.effects import EffectCycles, GirderEffects
 from spanlife.deck.model import deck_girders

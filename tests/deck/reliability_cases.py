@@ -7,7 +7,7 @@ from spanlife.deck.damage import recorded_damage
 from spanlife.deck.model import deck_girders
 from spanlife.deck.settings import Deck
 from spanlife.deck.variables import variable_table
-from spanlife.reliability.sampling import Variable
+from spanlife.reliability.sampling.hypercube import Variable
 from spanlife.resistance.catalogue import catalogue_curve
 from tests.conftest import ROOT
 from tests.reliability.cases import lognormal

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from spanlife.reliability import importance
 from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.rows import Findings, design_rows
+from spanlife.reliability.sampling import importance
 from tests.reliability.cases import assess, log_or_minus_infinity, tendon_cdf
 
 NO_PAPER = (np.full(1, np.nan), np.full(1, np.nan))

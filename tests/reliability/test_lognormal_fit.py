@@ -4,7 +4,7 @@ from scipy import stats
 
 from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.lognormal_fit import anderson_darling, fit_damage, paper_index, probability_paper
-from spanlife.reliability.sampling import Variable, latin_hypercube, uncorrelated_hypercube
+from spanlife.reliability.sampling.hypercube import Variable, latin_hypercube, uncorrelated_hypercube
 from tests.reliability.cases import TENDON_CAPACITY, assess
 
 

@@ -1,1 +1,1 @@
-"""Influence lines, decks and girders, and vehicles crossing them."""
+"""Vehicles cross influence lines here, and leave cycles of a load effect."""

@@ -1,1 +1,1 @@
-"""Cycle counting and Miner's rule."""
+"""Miner's rule turns a loading and a design curve into a life."""

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from spanlife.core.errors import InputError
-from spanlife.damage.cycles import Cycles
-from spanlife.damage.effects import EXACT, Effects
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.loading import EXACT, Effects
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.life import DamageSums, curve_caveats, life_columns, partial_factor
 from spanlife.damage.miner import miner_sum
 from spanlife.damage.service import annual_scales, life_years
 from spanlife.damage.settings import ServiceOptions
-from spanlife.damage.spectrum import Spectrum
 from spanlife.resistance.curve import SNCurve
 
 Row = dict[str, Any]

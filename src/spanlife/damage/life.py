@@ -3,10 +3,10 @@
 from dataclasses import astuple, dataclass
 from typing import Self
 
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.miner import damages, equivalent_range, miner_sum
 from spanlife.damage.service import equivalent_years, life_years, remaining_years
 from spanlife.damage.settings import ServiceOptions
-from spanlife.damage.spectrum import Spectrum
 from spanlife.resistance.curve import SNCurve
 
 #: S-N curves are not meant for lives shorter than this.

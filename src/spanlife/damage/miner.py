@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from spanlife.damage.cycles import Floats
-from spanlife.damage.spectrum import Spectrum
+from spanlife.cycles.counted import Floats
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.resistance.curve import SNCurve
 
 REFERENCE_CYCLES = 2e6

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.life import DamageSums
 from spanlife.damage.settings import ServiceOptions
-from spanlife.damage.spectrum import Spectrum
 from spanlife.deck.bending import equilibrium_table
 from spanlife.deck.code_check import Check, code_checks
 from spanlife.deck.damage import stress_cases

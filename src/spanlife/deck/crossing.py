@@ -6,11 +6,11 @@ from itertools import chain
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spanlife.bridge.crossing import Crossing
-from spanlife.bridge.influence import beam_line
+from spanlife.bridge.crossing.cycles import Crossing
+from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.core.errors import InputError
-from spanlife.damage.cycles import Cycles
+from spanlife.cycles.counted import Cycles
 from spanlife.deck.compression import Compressor
 from spanlife.deck.effects import DeckEffects, Floats, GirderEffects
 from spanlife.deck.model import lane_shares

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spanlife.bridge.influence import InfluenceLine, beam_line
+from spanlife.bridge.influence.lines import InfluenceLine, beam_line
 from spanlife.deck.effects import EffectCycles, Floats, GirderEffects
 from spanlife.deck.model import Girder, deck_strip
 from spanlife.traffic.load_models import TB450

@@ -18,7 +18,7 @@ from spanlife.reliability.assessment import Assessment, LimitState
 from spanlife.reliability.distributions import Weibull
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.rows import Findings, Row, design_rows
-from spanlife.reliability.sampling import Variable, latin_hypercube, stress_factor
+from spanlife.reliability.sampling.hypercube import Variable, latin_hypercube, stress_factor
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.catalogue import catalogue_curve
 

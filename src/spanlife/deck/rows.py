@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from spanlife.cycles.spectrum import exceedance
 from spanlife.damage.life import curve_caveats, life_columns
 from spanlife.damage.service import life_years
 from spanlife.damage.settings import ServiceOptions
-from spanlife.damage.spectrum import exceedance
 from spanlife.deck.assessment import GirderAssessment, SteelAssessment, life_band, nominal_truss
 from spanlife.deck.bending import (
     bond_factor,

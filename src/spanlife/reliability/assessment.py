@@ -11,7 +11,6 @@ from scipy.special import log_ndtr, ndtri
 
 from spanlife.reliability.distributions import Capacity
 from spanlife.reliability.horizon import Horizon
-from spanlife.reliability.importance import importance_sample
 from spanlife.reliability.lognormal_fit import (
     DamageFit,
     draw_until_steady,
@@ -19,9 +18,10 @@ from spanlife.reliability.lognormal_fit import (
     index_error,
     paper_index,
 )
-from spanlife.reliability.sampling import LnDamage, uncorrelated_hypercube
+from spanlife.reliability.sampling.hypercube import LnDamage, uncorrelated_hypercube
+from spanlife.reliability.sampling.importance import importance_sample
+from spanlife.reliability.sampling.weighted import Index, WeightedDraws
 from spanlife.reliability.settings import ReliabilityOptions
-from spanlife.reliability.weighted import Index, WeightedDraws
 
 Floats = NDArray[np.float64]
 

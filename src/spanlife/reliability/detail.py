@@ -11,7 +11,7 @@ from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.parameters import GivenSets, Parameters, SmoothedSets, known_parameters
 from spanlife.reliability.rows import Findings, Row, design_rows
-from spanlife.reliability.sampling import stress_factor
+from spanlife.reliability.sampling.hypercube import stress_factor
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
 from spanlife.resistance.curve import CurveDraws, SNCurve

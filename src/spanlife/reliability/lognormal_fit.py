@@ -9,7 +9,7 @@ from scipy.special import log_ndtr, ndtri, ndtri_exp
 
 from spanlife.reliability.distributions import Capacity, Lognormal
 from spanlife.reliability.form import design_point
-from spanlife.reliability.sampling import LnDamage, latin_hypercube, uncorrelated_hypercube
+from spanlife.reliability.sampling.hypercube import LnDamage, latin_hypercube, uncorrelated_hypercube
 
 Floats = NDArray[np.float64]
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from spanlife.bridge.crossing import detail_lines
-from spanlife.bridge.sweep import check_lanes
+from spanlife.bridge.crossing.cycles import detail_lines
+from spanlife.bridge.sweep.history import check_lanes
 from spanlife.deck.crossing import check_deck_lanes
 from spanlife.resistance.read_settings import ReadOptions
 from spanlife.resistance.reading import load_tests

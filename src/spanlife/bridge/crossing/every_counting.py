@@ -5,16 +5,16 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from spanlife.bridge.crossing_counters import new_counter
-from spanlife.bridge.crossing_models import model_effects
+from spanlife.bridge.crossing.counters import new_counter
+from spanlife.bridge.crossing.load_models import model_effects
 from spanlife.bridge.dynamic import dynamic_caveats
-from spanlife.bridge.influence import Lines
+from spanlife.bridge.influence.lines import Lines
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.bridge.sweep import History, Sweep
+from spanlife.bridge.sweep.history import History, Sweep
 from spanlife.core.errors import InputError
-from spanlife.damage.cycles import Cycles
-from spanlife.damage.effects import Effects
-from spanlife.damage.spectrum import SpectrumBuilder
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.loading import Effects
+from spanlife.cycles.spectrum import SpectrumBuilder
 from spanlife.traffic.vehicles import Vehicles
 
 ALONE = "one_at_a_time"

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from spanlife.reliability.distributions import Capacity
 from spanlife.reliability.roots import bisect
-from spanlife.reliability.sampling import LnDamage
-from spanlife.reliability.weighted import LN_ZERO, ln_outcome
+from spanlife.reliability.sampling.hypercube import LnDamage
+from spanlife.reliability.sampling.weighted import LN_ZERO, ln_outcome
 
 Floats = NDArray[np.float64]
 

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
-from spanlife.damage.spectrum import Spectrum
+from spanlife.cycles.spectrum import Spectrum
 
 #: The exact way of counting, against which the simplifications are measured.
 EXACT = "together/rainflow"

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from spanlife.bridge import sweep_kernel as kernel
 from spanlife.bridge.dynamic import dynamic_terms
-from spanlife.bridge.influence import Floats, InfluenceLine, Lines
+from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.bridge.sweep_types import TRIANGLE, Integers, Routes
+from spanlife.bridge.sweep import kernel
+from spanlife.bridge.sweep.arrays import TRIANGLE, Integers, Routes
 
 #: Turns a cubic in the position into one in the distance driven from the right.
 MIRROR = np.array([1.0, -1.0, 1.0, -1.0])

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.reliability.sampling import LnDamage, latin_hypercube
-from spanlife.reliability.search import Goal, climb, far_starts
-from spanlife.reliability.weighted import WeightedDraws, ln_sum
+from spanlife.reliability.sampling.hypercube import LnDamage, latin_hypercube
+from spanlife.reliability.sampling.search import Goal, climb, far_starts
+from spanlife.reliability.sampling.weighted import WeightedDraws, ln_sum
 
 Floats = NDArray[np.float64]
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from spanlife.bridge.crossing_counters import new_counter
-from spanlife.bridge.influence import DetailLines, InfluenceLine, Lines, beam_line
+from spanlife.bridge.crossing.counters import new_counter
+from spanlife.bridge.influence.lines import DetailLines, InfluenceLine, Lines, beam_line
 from spanlife.bridge.settings import BridgeOptions, DetailOptions, SectionOptions
-from spanlife.bridge.sweep import History, Sweep
+from spanlife.bridge.sweep.history import History, Sweep
 from spanlife.core.errors import InputError
-from spanlife.damage.cycles import Cycles
+from spanlife.cycles.counted import Cycles
 from spanlife.traffic.vehicles import Vehicles
 
 ALL_LANES_IN_FULL = "No lane_shares are given, so every lane loads the detail in full."
@@ -57,7 +57,7 @@ def detail_lines(bridge: BridgeOptions, detail: DetailOptions) -> DetailLines:
         assert detail.effect is not None and detail.at is not None
         found = DetailLines(beam_line(bridge.spans, detail.effect, detail.at))
     else:
-        from spanlife.bridge.influence_file import read_influence
+        from spanlife.bridge.influence.line_file import read_influence
 
         found = read_influence(detail.influence_line, detail, sum(bridge.spans))
     if detail.lane_shares is not None:

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.bridge.influence import SAME_PLACE, DetailLines, Floats, InfluenceLine
-from spanlife.bridge.influence_columns import SETTING, Layout, find_layout, is_header, ordinate_scale
+from spanlife.bridge.influence.columns import SETTING, Layout, find_layout, is_header, ordinate_scale
+from spanlife.bridge.influence.lines import SAME_PLACE, DetailLines, Floats, InfluenceLine
 from spanlife.bridge.settings import InfluenceOptions
 from spanlife.core.errors import InputError
 from spanlife.core.paths import PathLike, find_files

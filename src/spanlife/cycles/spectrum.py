@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from spanlife.damage.cycles import Floats
+from spanlife.cycles.counted import Floats
 
 #: The largest relative change in damage that compression may cause.
 TOLERANCE = 9e-4

@@ -6,7 +6,7 @@ peak is the effect with the first axle at the apex, plus each later stretch on w
 
 import numpy as np
 
-from spanlife.bridge.sweep_types import GROUP, GROUP_EVENTS, Traffic
+from spanlife.bridge.sweep.arrays import GROUP, GROUP_EVENTS, Traffic
 from spanlife.core.compiling import ONE, TWO, compiled, uint64
 
 MOST_AXLES = (GROUP_EVENTS - 1) // (3 * GROUP)

@@ -3,8 +3,8 @@ import pytest
 import rainflow as peer
 
 import spanlife
-from spanlife.damage.cycles import Cycles
-from spanlife.damage.rainflow import BLOCK, RainflowCounter
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.rainflow import BLOCK, RainflowCounter
 
 SERIES = {
     "noise": lambda random, n: random.normal(size=n),

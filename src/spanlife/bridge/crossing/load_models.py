@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from spanlife.bridge.influence import Floats, InfluenceLine, Lines
+from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.bridge.sweep import Sweep
-from spanlife.damage.effects import ModelEffect
-from spanlife.damage.rainflow import RainflowCounter
-from spanlife.damage.spectrum import Spectrum
+from spanlife.bridge.sweep.history import Sweep
+from spanlife.cycles.loading import ModelEffect
+from spanlife.cycles.rainflow import RainflowCounter
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.traffic.load_models import LOAD_MODELS, LoadModel
 from spanlife.traffic.vehicles import Vehicles
 

@@ -8,8 +8,8 @@ with the date nor add up on a bridge that is never empty.
 
 import numpy as np
 
-from spanlife.bridge.influence import Floats
-from spanlife.bridge.sweep_types import GROUP, GROUP_EVENTS, Integers, Routes, Traffic, Workspace
+from spanlife.bridge.influence.lines import Floats
+from spanlife.bridge.sweep.arrays import GROUP, GROUP_EVENTS, Integers, Routes, Traffic, Workspace
 from spanlife.core.compiling import ONE, compiled, inlined, int64, uint64
 
 Cubic = tuple[float, float, float, float]

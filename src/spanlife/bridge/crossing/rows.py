@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from spanlife.bridge.influence import DetailLines, InfluenceLine
+from spanlife.bridge.influence.lines import DetailLines, InfluenceLine
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
-from spanlife.damage.cycles import Cycles
-from spanlife.damage.effects import Effects
-from spanlife.damage.spectrum import Spectrum, exceedance
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.loading import Effects
+from spanlife.cycles.spectrum import Spectrum, exceedance
 
 Rows = list[dict[str, Any]]
 UNITS = {"moment": "kNm", "shear": "kN", "reaction": "kN"}

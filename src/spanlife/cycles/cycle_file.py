@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from spanlife.core.errors import InputError
-from spanlife.damage.cycles import Cycles, Floats
+from spanlife.cycles.counted import Cycles, Floats
 
 VERSION = {b"spanlife_cycles": b"1"}
 COLUMNS = ("range", "mean", "count")

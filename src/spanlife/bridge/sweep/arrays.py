@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.bridge.influence import Floats
+from spanlife.bridge.influence.lines import Floats
 
 Integers = NDArray[np.int64]
 #: `entry` is when it reaches the bridge (s), `pace` is 1 / speed, and `vertex` the next row of its route.

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.bridge import sweep_kernel as kernel
-from spanlife.bridge.influence import Floats, InfluenceLine, Lines
+from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.bridge.sweep_routes import build_routes
-from spanlife.bridge.sweep_triangle import lone_peaks
-from spanlife.bridge.sweep_types import GROUP, Traffic, Workspace
+from spanlife.bridge.sweep import kernel
+from spanlife.bridge.sweep.arrays import GROUP, Traffic, Workspace
+from spanlife.bridge.sweep.routes import build_routes
+from spanlife.bridge.sweep.triangle import lone_peaks
 from spanlife.core.errors import InputError
 from spanlife.traffic.vehicles import Vehicles
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from spanlife import InputError
-from spanlife.damage import cycle_file
-from spanlife.damage.cycles import Cycles
+from spanlife.cycles import cycle_file
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.spectrum import Spectrum, SpectrumBuilder, exceedance
 from spanlife.damage.miner import miner_sum
-from spanlife.damage.spectrum import Spectrum, SpectrumBuilder, exceedance
 from spanlife.resistance.curve import SNCurve
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from spanlife.bridge.influence import Floats, InfluenceLine, Lines
-from spanlife.bridge.sweep import History
-from spanlife.damage.cycles import Cycles
-from spanlife.damage.rainflow import RainflowCounter
+from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
+from spanlife.bridge.sweep.history import History
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.rainflow import RainflowCounter
 
 #: A range below the effect of this load (kN) at the line's peak is rounding noise, not a cycle.
 NOISE_LOAD = 1e-6

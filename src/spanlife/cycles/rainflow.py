@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from spanlife.core.compiling import ONE, TWO, compiled, inlined, int64, uint64
 from spanlife.core.errors import InputError
-from spanlife.damage.cycles import Cycles, Floats
+from spanlife.cycles.counted import Cycles, Floats
 
 #: Points of a series that are thinned together; their working arrays stay in the first-level cache.
 BLOCK = 2048

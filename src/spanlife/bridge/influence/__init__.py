@@ -1,0 +1,1 @@
+"""Influence lines come from a beam's spans or from a file."""

@@ -1,0 +1,1 @@
+"""The sweep follows a load effect exactly, without a time step."""

@@ -1,0 +1,1 @@
+"""Histories are counted into cycles here, whatever their source."""

@@ -1,0 +1,1 @@
+"""The samplers estimate a probability of failure from draws."""
