@@ -17,7 +17,7 @@ import pybtls
 
 import spanlife
 from benchmarks.timing import timed
-from spanlife.traffic.fleet import generate
+from spanlife.traffic.synthetic.fleet import generate
 from tests.bridge.stepping import flexibility_line, stepped_cycles
 from tests.traffic.writers import write_mon
 

@@ -20,7 +20,7 @@ from spanlife.deck.model import deck_girders, lane_shares
 from spanlife.deck.settings import CrossedDeck
 from spanlife.deck.shear import truss
 from spanlife.resistance.catalogue import catalogue_curve
-from spanlife.traffic.fleet import generate
+from spanlife.traffic.synthetic.fleet import generate
 from tests.deck.decks import example_variants, random_factors, uncompressed_effects
 
 SPAN = 28

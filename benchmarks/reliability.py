@@ -22,7 +22,7 @@ from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.draws import curve_draws
-from spanlife.traffic.fleet import generate
+from spanlife.traffic.synthetic.fleet import generate
 from tests.conftest import ROOT
 from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck
 from tests.reliability.cases import detail_findings, lognormal

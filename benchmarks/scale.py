@@ -12,8 +12,8 @@ from pathlib import Path
 
 import numpy as np
 
-from spanlife.traffic.fleet import load_fleet
-from spanlife.traffic.generator import generate_chunks
+from spanlife.traffic.synthetic.fleet import load_fleet
+from spanlife.traffic.synthetic.generator import generate_chunks
 from tests.rules.harness import Study
 from tests.traffic.writers import mon_bytes
 

@@ -3,7 +3,7 @@
 from spanlife.core.errors import InputError
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
-from spanlife.traffic.measured import filter_records
+from spanlife.traffic.records.vehicle_file import filter_records
 from spanlife.traffic.settings import SelectionOptions
 
 

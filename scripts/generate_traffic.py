@@ -2,9 +2,9 @@
 
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
-from spanlife.traffic.fleet import load_fleet
 from spanlife.traffic.settings import FleetOptions, SelectionOptions
-from spanlife.traffic.synthetic import write_fleet
+from spanlife.traffic.synthetic.fleet import load_fleet
+from spanlife.traffic.synthetic.vehicle_file import write_fleet
 
 
 def main(step: Step) -> None:

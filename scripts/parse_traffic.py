@@ -1,7 +1,7 @@
 """Read one file of weigh-in-motion records, in whichever format, into a Parquet file."""
 
 from spanlife.study.step import Step, log, run
-from spanlife.traffic.parsing import parse_file
+from spanlife.traffic.formats.parsing import parse_file
 from spanlife.traffic.settings import RecordOptions
 from spanlife.traffic.store import write_records
 

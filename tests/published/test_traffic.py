@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from spanlife import read_traffic
-from spanlife.traffic.fleet import load_fleet
 from spanlife.traffic.load_models import AASHTO, FLM3, LOAD_MODELS, TB450
 from spanlife.traffic.settings import SelectionOptions
-from spanlife.traffic.synthetic import write_fleet
+from spanlife.traffic.synthetic.fleet import load_fleet
+from spanlife.traffic.synthetic.vehicle_file import write_fleet
 from tests.traffic.sites import assert_same, faults, process
 
 #: Carneiro et al. 2021, Table 4: frequency (%); least, mean, greatest and legal gross weight (kN).

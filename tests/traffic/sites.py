@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from spanlife.traffic.measured import filter_records
-from spanlife.traffic.parsing import parse_file
+from spanlife.traffic.formats.parsing import parse_file
+from spanlife.traffic.records.vehicle_file import filter_records
 from spanlife.traffic.settings import RecordOptions, SelectionOptions
 from spanlife.traffic.store import read_chunks, write_records
 from spanlife.traffic.vehicles import Vehicles

@@ -3,12 +3,12 @@ import pytest
 import yaml
 
 from spanlife import InputError
-from spanlife.traffic.fleet import generate, load_fleet
 from spanlife.traffic.load_models import LOAD_MODELS
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.statistics import Presence
 from spanlife.traffic.store import StoredRecords, read_chunks, write_chunks
-from spanlife.traffic.synthetic import write_fleet
+from spanlife.traffic.synthetic.fleet import generate, load_fleet
+from spanlife.traffic.synthetic.vehicle_file import write_fleet
 from spanlife.traffic.vehicles import Vehicles
 from tests.traffic.sites import assert_same
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from spanlife import InputError, read_traffic
-from spanlife.traffic import ordering
+from spanlife.traffic.records import time_order as ordering
 from tests.traffic import writers as w
 from tests.traffic.sites import HOUR, START, arrivals, assert_same, faults, process, trucks
 

@@ -10,10 +10,10 @@ from spanlife.deck.crossing import check_deck_lanes
 from spanlife.resistance.read_settings import ReadOptions
 from spanlife.resistance.reading import load_tests
 from spanlife.study.loading import Study
-from spanlife.traffic.fleet import load_fleet
-from spanlife.traffic.measured import filter_records
-from spanlife.traffic.parsing import parse_file
+from spanlife.traffic.formats.parsing import parse_file
+from spanlife.traffic.records.vehicle_file import filter_records
 from spanlife.traffic.store import write_records
+from spanlife.traffic.synthetic.fleet import load_fleet
 
 
 def read_inputs(study: Study) -> Iterator[str]:

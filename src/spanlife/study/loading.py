@@ -18,7 +18,7 @@ from spanlife.resistance.methods import METHODS
 from spanlife.resistance.read_settings import ReadOptions
 from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
 from spanlife.study.layout import GENERATED
-from spanlife.traffic.fleet import fleet_path, load_fleet
+from spanlife.traffic.synthetic.fleet import fleet_path, load_fleet
 
 SECTIONS = ("datasets", "curves", "traffic", "bridges")
 RECOMMENDED = "recommended"

@@ -7,9 +7,9 @@ from typing import Any
 
 from spanlife.core.paths import PathLike, find_files
 from spanlife.traffic.faults import Fault
-from spanlife.traffic.parsing import parse_file
-from spanlife.traffic.records import InMemory
-from spanlife.traffic.selection import Selection
+from spanlife.traffic.formats.parsing import parse_file
+from spanlife.traffic.records.batch import InMemory
+from spanlife.traffic.records.selection import Selection
 from spanlife.traffic.settings import RecordOptions, SelectionOptions
 from spanlife.traffic.vehicles import Vehicles
 

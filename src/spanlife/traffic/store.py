@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
 from spanlife.traffic.axles import PER_AXLE
-from spanlife.traffic.records import FileLog, Records, Stamps
+from spanlife.traffic.records.batch import FileLog, Records, Stamps
 from spanlife.traffic.vehicles import Vehicles
 
 FORMAT_VERSION = 1

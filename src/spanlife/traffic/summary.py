@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from spanlife.core.errors import InputError
-from spanlife.traffic import recorded_time
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.filters import Filter
-from spanlife.traffic.intervals import Intervals
-from spanlife.traffic.records import DAY, FileLog, stamp
-from spanlife.traffic.selection import Selection, Tally
+from spanlife.traffic.records import recorded_days as recorded_time
+from spanlife.traffic.records.batch import DAY, FileLog, stamp
+from spanlife.traffic.records.intervals import Intervals
+from spanlife.traffic.records.selection import Selection, Tally
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.statistics import Presence, Row, Statistics
 from spanlife.traffic.vehicles import Vehicles

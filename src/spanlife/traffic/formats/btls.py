@@ -13,7 +13,7 @@ import numpy as np
 from spanlife.files import limits
 from spanlife.files.source import open_binary, open_text
 from spanlife.traffic.formats.building import PADDING, seconds, share_that_fits, too_long
-from spanlife.traffic.records import (
+from spanlife.traffic.records.batch import (
     AXLE_COUNT,
     BAD_TIME,
     BATCH,

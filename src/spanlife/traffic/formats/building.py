@@ -13,7 +13,7 @@ from spanlife.core.errors import InputError
 from spanlife.files import limits
 from spanlife.files.source import open_text
 from spanlife.traffic.axles import offsets
-from spanlife.traffic.records import (
+from spanlife.traffic.records.batch import (
     AXLE_COUNT,
     BAD_LANE,
     BAD_TIME,

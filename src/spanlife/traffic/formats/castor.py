@@ -1,7 +1,7 @@
 """BTLS's CASTOR format: 100 kg, dm, dm/s and hundredths of a second; up to 9 axles."""
 
 from spanlife.traffic.formats.btls import Layout
-from spanlife.traffic.records import KG
+from spanlife.traffic.records.batch import KG
 
 LAYOUT = Layout(
     head={

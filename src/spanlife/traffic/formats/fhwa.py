@@ -10,7 +10,7 @@ from pathlib import Path
 
 from spanlife.core.errors import suggest
 from spanlife.traffic.formats.building import Row, Unreadable, checked, parse_lines, seconds, share_that_fits
-from spanlife.traffic.records import (
+from spanlife.traffic.records.batch import (
     AXLE_COUNT,
     BAD_LANE,
     BAD_TIME,

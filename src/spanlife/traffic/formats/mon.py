@@ -1,7 +1,7 @@
 """BTLS's MON format: kg, mm, km/h and milliseconds. The spacing after the last axle is the overhang."""
 
 from spanlife.traffic.formats.btls import Layout
-from spanlife.traffic.records import KG
+from spanlife.traffic.records.batch import KG
 
 LAYOUT = Layout(
     head={

@@ -10,7 +10,7 @@ from math import nan
 from pathlib import Path
 
 from spanlife.traffic.formats.building import Row, Unreadable, checked, parse_lines, seconds, share_that_fits
-from spanlife.traffic.records import AXLE_COUNT, BAD_TIME, CUT_SHORT, KG, FileLog, Records
+from spanlife.traffic.records.batch import AXLE_COUNT, BAD_TIME, CUT_SHORT, KG, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
 _STAMP = re.compile(r"\s*(\d\d?)[- /]([A-Za-z]{3})[- /](\d{4}|\d\d)\s+(\d\d?):(\d\d):(\d\d(?:\.\d+)?)\s*")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from spanlife.traffic.formats.building import Row, Unreadable, checked, parse_lines, share_that_fits
 from spanlife.traffic.formats.siwim_xml import STAMP, time_of
-from spanlife.traffic.records import AXLE_COUNT, CUT_SHORT, FileLog, Records
+from spanlife.traffic.records.batch import AXLE_COUNT, CUT_SHORT, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
 

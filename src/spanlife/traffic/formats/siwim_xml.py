@@ -11,7 +11,7 @@ from spanlife.core.errors import InputError
 from spanlife.files import limits
 from spanlife.files.source import open_text
 from spanlife.traffic.formats.building import Row, Unreadable, batches, cause_of, checked, seconds
-from spanlife.traffic.records import AXLE_COUNT, BAD_TIME, CUT_SHORT, FileLog, Records
+from spanlife.traffic.records.batch import AXLE_COUNT, BAD_TIME, CUT_SHORT, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
 MAX_DEPTH = 50

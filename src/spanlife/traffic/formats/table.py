@@ -15,7 +15,7 @@ from spanlife.files.table import Table
 from spanlife.traffic.formats import FORMATS
 from spanlife.traffic.formats.building import assemble, sound
 from spanlife.traffic.formats.table_columns import Layout, find_layout, has_axles
-from spanlife.traffic.records import AXLE_COUNT, CUT_SHORT, DAY, HOUR, NOT_A_NUMBER, FileLog, Records
+from spanlife.traffic.records.batch import AXLE_COUNT, CUT_SHORT, DAY, HOUR, NOT_A_NUMBER, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
 Floats = NDArray[np.float64]

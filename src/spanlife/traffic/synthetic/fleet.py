@@ -124,7 +124,7 @@ def generate(
     fleet: PathLike = "br381", days: float = DEFAULT_DAYS, adtt: float | None = None, seed: int = 1
 ) -> "Vehicles":
     """Synthetic traffic, all in memory; `generator.generate_chunks` gives the same in pieces."""
-    from spanlife.traffic.generator import generate_chunks
+    from spanlife.traffic.synthetic.generator import generate_chunks
     from spanlife.traffic.vehicles import Vehicles
 
     return Vehicles.concatenate(list(generate_chunks(load_fleet(fleet), days, adtt, seed)))

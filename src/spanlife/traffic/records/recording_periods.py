@@ -9,10 +9,19 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.traffic.activity import CELL, Activity
-from spanlife.traffic.clock import EPOCH_GAP
-from spanlife.traffic.intervals import Intervals, between, integral, joined, lengths, overlap, union, without
-from spanlife.traffic.records import DAY, HOUR
+from spanlife.traffic.records.batch import DAY, HOUR
+from spanlife.traffic.records.clock_resets import EPOCH_GAP
+from spanlife.traffic.records.intervals import (
+    Intervals,
+    between,
+    integral,
+    joined,
+    lengths,
+    overlap,
+    union,
+    without,
+)
+from spanlife.traffic.records.lane_activity import CELL, Activity
 
 Floats = NDArray[np.float64]
 #: A gap in which this many vehicles were due is an outage; by chance, one in three million would be empty.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from spanlife.traffic.selection import Selection
+from spanlife.traffic.records.selection import Selection
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.store import StoredRecords, write_chunks
 from spanlife.traffic.summary import Observer, Summary, summarise_records

@@ -9,7 +9,7 @@ from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
 from spanlife.files.source import open_text
 from spanlife.traffic.formats import FORMATS
-from spanlife.traffic.records import FileLog, Records
+from spanlife.traffic.records.batch import FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
 _SAMPLE = 2**15

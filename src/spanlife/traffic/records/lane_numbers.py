@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from spanlife.core.errors import InputError, suggest
 from spanlife.traffic.faults import Fault
-from spanlife.traffic.records import MAX_LANE, FileLog, natural
-from spanlife.traffic.survey import Survey
+from spanlife.traffic.records.batch import MAX_LANE, FileLog, natural
+from spanlife.traffic.records.first_pass import Survey
 
 #: A lane 0, a third direction or a far-off lane with less than this share of the records is a corrupt field.
 _STRAY = 0.01

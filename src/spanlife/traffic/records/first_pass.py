@@ -9,10 +9,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanlife.core.errors import InputError
-from spanlife.traffic.activity import CELL, Activity
 from spanlife.traffic.faults import Fault, some
-from spanlife.traffic.intervals import lengths, union
-from spanlife.traffic.records import DAY, HOUR, MAX_LANE, Records, Source, Stamps, lasting, natural, stamp
+from spanlife.traffic.records.batch import (
+    DAY,
+    HOUR,
+    MAX_LANE,
+    Records,
+    Source,
+    Stamps,
+    lasting,
+    natural,
+    stamp,
+)
+from spanlife.traffic.records.intervals import lengths, union
+from spanlife.traffic.records.lane_activity import CELL, Activity
 
 _STEPS = (DAY, HOUR, 60.0, 1.0)
 _LANES = MAX_LANE + 1

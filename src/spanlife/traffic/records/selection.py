@@ -8,18 +8,18 @@ import numpy as np
 
 from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
-from spanlife.traffic import recorded_time
-from spanlife.traffic.activity import Activity
-from spanlife.traffic.clock import check_clock
-from spanlife.traffic.duration import Recording, find_recording
 from spanlife.traffic.faults import Fault, some
 from spanlife.traffic.filters import Mask, Sieve
-from spanlife.traffic.intervals import Intervals, contains, lengths, union
-from spanlife.traffic.lanes import map_lanes
-from spanlife.traffic.ordering import by_period, cuts, in_order
-from spanlife.traffic.records import FileLog, Records, Source, lasting
+from spanlife.traffic.records import recorded_days as recorded_time
+from spanlife.traffic.records.batch import FileLog, Records, Source, lasting
+from spanlife.traffic.records.clock_resets import check_clock
+from spanlife.traffic.records.first_pass import survey
+from spanlife.traffic.records.intervals import Intervals, contains, lengths, union
+from spanlife.traffic.records.lane_activity import Activity
+from spanlife.traffic.records.lane_numbers import map_lanes
+from spanlife.traffic.records.recording_periods import Recording, find_recording
+from spanlife.traffic.records.time_order import by_period, cuts, in_order
 from spanlife.traffic.settings import SelectionOptions
-from spanlife.traffic.survey import survey
 from spanlife.traffic.vehicles import Vehicles
 
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.traffic.activity import CELL, Activity
 from spanlife.traffic.axles import PER_AXLE, offsets
-from spanlife.traffic.records import BATCH, Records
+from spanlife.traffic.records.batch import BATCH, Records
+from spanlife.traffic.records.lane_activity import CELL, Activity
 
 #: Twins within one second have record numbers this close; a renumbered copy has any other.
 _TWIN_NUMBERS = 20

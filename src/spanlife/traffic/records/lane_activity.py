@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.traffic.intervals import Intervals, union
+from spanlife.traffic.records.intervals import Intervals, union
 
 #: A gap of at least this length, s, is known exactly, since it cannot lie inside one cell.
 CELL = 900.0

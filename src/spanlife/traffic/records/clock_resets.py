@@ -12,11 +12,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.traffic.activity import CELL, Activity
 from spanlife.traffic.faults import Fault
-from spanlife.traffic.intervals import Intervals, between, contains, joined, lengths, union
-from spanlife.traffic.records import DAY, HOUR, Source, lasting, stamp
-from spanlife.traffic.survey import Survey
+from spanlife.traffic.records.batch import DAY, HOUR, Source, lasting, stamp
+from spanlife.traffic.records.first_pass import Survey
+from spanlife.traffic.records.intervals import Intervals, between, contains, joined, lengths, union
+from spanlife.traffic.records.lane_activity import CELL, Activity
 
 Floats = NDArray[np.float64]
 EPOCH_GAP = 7 * DAY

@@ -6,14 +6,14 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.traffic.activity import Activity
-from spanlife.traffic.duration import Hours, Recording
 from spanlife.traffic.faults import Fault, some
-from spanlife.traffic.intervals import Intervals, between, contains, lengths, overlap, union
-from spanlife.traffic.lanes import LaneMap
-from spanlife.traffic.records import DAY, HOUR, MAX_LANE, FileLog, lasting, stamp
+from spanlife.traffic.records.batch import DAY, HOUR, MAX_LANE, FileLog, lasting, stamp
+from spanlife.traffic.records.first_pass import Streams
+from spanlife.traffic.records.intervals import Intervals, between, contains, lengths, overlap, union
+from spanlife.traffic.records.lane_activity import Activity
+from spanlife.traffic.records.lane_numbers import LaneMap
+from spanlife.traffic.records.recording_periods import Hours, Recording
 from spanlife.traffic.settings import Period
-from spanlife.traffic.survey import Streams
 
 
 def as_intervals(periods: Sequence[Period]) -> Intervals:

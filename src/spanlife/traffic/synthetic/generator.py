@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanlife.core.errors import InputError
-from spanlife.traffic.fleet import Fleet, GrossWeight, Presence, VehicleClass
 from spanlife.traffic.load_models import LOAD_MODELS
-from spanlife.traffic.records import DAY
+from spanlife.traffic.records.batch import DAY
+from spanlife.traffic.synthetic.fleet import Fleet, GrossWeight, Presence, VehicleClass
 from spanlife.traffic.vehicles import Vehicles
 
 #: Monday 1 January 2001.

@@ -1,0 +1,1 @@
+"""A fleet gives synthetic traffic for a site without records."""
