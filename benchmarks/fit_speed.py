@@ -9,9 +9,9 @@ from arviz_stats.base import array_stats
 import spanlife
 from benchmarks.timing import timed
 from spanlife.core.paths import resource
-from spanlife.resistance.methods.bilinear_likelihood import log_likelihood
-from spanlife.resistance.methods.bilinear_model import PARAMETERS
-from spanlife.resistance.methods.bilinear_search import Landscape
+from spanlife.resistance.methods.bilinear.likelihood import log_likelihood
+from spanlife.resistance.methods.bilinear.model import PARAMETERS
+from spanlife.resistance.methods.bilinear.search import Landscape
 from spanlife.resistance.settings import FitOptions
 from tests.resistance import bilinear_oracle as oracle
 

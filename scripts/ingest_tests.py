@@ -1,7 +1,7 @@
 """Read a dataset's files of fatigue tests: stress range, cycles, run-outs and retests."""
 
-from spanlife.resistance.read_settings import ReadOptions
-from spanlife.resistance.reading import QUANTITIES, load_tests
+from spanlife.resistance.reading.datasets import QUANTITIES, load_tests
+from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from spanlife.cycles.rainflow import rainflow
     from spanlife.reliability.form import reliability_index
     from spanlife.resistance.fitting import fit
-    from spanlife.resistance.reading import read_tests
+    from spanlife.resistance.reading.datasets import read_tests
     from spanlife.traffic.reading import read_traffic
 
 __all__ = [
@@ -34,7 +34,7 @@ _MODULES = {
     "crossing_cycles": "bridge.crossing.cycles",
     "fit": "resistance.fitting",
     "rainflow": "cycles.rainflow",
-    "read_tests": "resistance.reading",
+    "read_tests": "resistance.reading.datasets",
     "read_traffic": "traffic.reading",
     "reliability_index": "reliability.form",
 }

@@ -21,8 +21,8 @@ import json, pathlib, resource, sys
 resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
 resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 from spanlife import InputError
-from spanlife.resistance.read_settings import ReadOptions
-from spanlife.resistance.reading import load_tests
+from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.resistance.reading.datasets import load_tests
 from spanlife.files.yaml_file import load_yaml
 messages = {}
 for path in pathlib.Path(sys.argv[1]).iterdir():

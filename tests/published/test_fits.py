@@ -10,7 +10,7 @@ from pytest import approx
 
 import spanlife
 from spanlife.resistance.design import design_curve, papers_curve
-from spanlife.resistance.methods.bilinear_search import LN_WIDTH, Landscape
+from spanlife.resistance.methods.bilinear.search import LN_WIDTH, Landscape
 from spanlife.resistance.sensitivity import prior_sensitivity
 from spanlife.resistance.settings import FitOptions
 

@@ -8,10 +8,10 @@ from scipy.optimize import minimize
 from scipy.signal import lfilter
 
 import spanlife
-from spanlife.resistance import metropolis
-from spanlife.resistance.convergence import effective_size, r_hat, rank_normalise
 from spanlife.resistance.design import design_curve
-from spanlife.resistance.methods.bilinear_likelihood import derivatives, log_likelihood, tabulate
+from spanlife.resistance.methods.bilinear.likelihood import derivatives, log_likelihood, tabulate
+from spanlife.resistance.numerics import metropolis
+from spanlife.resistance.numerics.convergence import effective_size, r_hat, rank_normalise
 from tests.resistance import bilinear_oracle as oracle
 from tests.resistance import weld
 from tests.resistance.simulated import bilinear_series, frame, line_series

@@ -8,9 +8,9 @@ from scipy.special import logsumexp
 from scipy.stats import norm
 
 import spanlife
-from spanlife.resistance.methods.importance import adaptive_sample, effective_size, resample
-from spanlife.resistance.methods.random_limit_integrals import COARSE, FINE, ln_quantiles, log_likelihoods
-from spanlife.resistance.methods.random_limit_search import Likelihood
+from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, ln_quantiles, log_likelihoods
+from spanlife.resistance.methods.random_limit.search import Likelihood
+from spanlife.resistance.numerics.importance import adaptive_sample, effective_size, resample
 from spanlife.resistance.specimens import FatigueTests
 from tests.resistance import random_limit_oracle as oracle
 from tests.resistance import weld

@@ -7,8 +7,8 @@ import pytest
 
 import spanlife
 from spanlife import InputError
-from spanlife.resistance.read_settings import ReadOptions
-from spanlife.resistance.reading import series_names
+from spanlife.resistance.reading.datasets import series_names
+from spanlife.resistance.reading.settings import ReadOptions
 
 
 def quietly(files, **options):

@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 
 from spanlife import InputError
-from spanlife.resistance.read_settings import ReadOptions
-from spanlife.resistance.reading import load_tests
+from spanlife.resistance.reading.datasets import load_tests
+from spanlife.resistance.reading.settings import ReadOptions
 
 STRESSES = [
     ("Stress range", "Stress amplitude", "Max. stress"),

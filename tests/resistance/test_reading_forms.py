@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from spanlife import InputError
-from spanlife.resistance.read_settings import ReadOptions
-from spanlife.resistance.reading import load_tests
+from spanlife.resistance.reading.datasets import load_tests
+from spanlife.resistance.reading.settings import ReadOptions
 
 STRESS = [225, 200, 180, 150, 120, 108]
 CYCLES = [38927, 112302, 422491, 980233, 2504216, 17804820]

@@ -5,8 +5,8 @@ from scipy.optimize import least_squares, minimize_scalar
 from scipy.stats import CensoredData, linregress, lmoment, t, weibull_min
 
 import spanlife
-from spanlife.resistance.methods import weibull_distribution as distribution
-from spanlife.resistance.methods.weibull_asymptotes import Asymptotes
+from spanlife.resistance.methods.weibull import distribution
+from spanlife.resistance.methods.weibull.asymptotes import Asymptotes
 from spanlife.resistance.specimens import FatigueTests
 from tests.resistance import weld
 

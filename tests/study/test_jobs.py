@@ -72,7 +72,7 @@ def test_steps_depend_on_their_own_code_and_data():
     assert {"bridge/crossing.py", "damage/rainflow.py"} <= names("cross")
     assert not any(name.startswith(("methods/", "report/")) for name in names("cross"))
     assert not any(name.startswith(("traffic/", "bridge/", "report/")) for name in names("fit"))
-    assert "methods/weibull.py" in names("fit", "spanlife.resistance.methods.stussi")
+    assert "methods/weibull.py" in names("fit", "spanlife.resistance.methods.weibull.stussi")
     assert "formats/mon.py" in names("parse_traffic", "spanlife.traffic.formats.*")
     assert any(name.startswith("templates/") for name in names("report"))
     assert "reliability/variables.yaml" in names("girder_reliability")

@@ -8,7 +8,7 @@ from scipy.special import ndtr
 
 from spanlife.resistance.curve import Floats, SNCurve
 from spanlife.resistance.fitted import FatigueLimit, Fit
-from spanlife.resistance.methods.bilinear_model import Bilinear
+from spanlife.resistance.methods.bilinear.model import Bilinear
 from spanlife.resistance.methods.least_squares import PredictionBound
 
 REFERENCE_CYCLES = 2e6

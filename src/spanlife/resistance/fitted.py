@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from spanlife.core.errors import InputError, suggest
 from spanlife.resistance.curve import Floats
-from spanlife.resistance.methods import METHODS
+from spanlife.resistance.methods import METHODS, MODULES
 from spanlife.resistance.specimens import FatigueTests
 
 if TYPE_CHECKING:
@@ -159,7 +159,7 @@ class Fit(Estimate):
 def method_module(method: str) -> ModuleType:
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"unknown method {method!r}. {suggest(method, [*METHODS, 'recommended'])}")
-    return import_module(f"spanlife.resistance.methods.{method}")
+    return import_module(f"spanlife.resistance.methods.{MODULES[method]}")
 
 
 def tests_for(method: str, tests: FatigueTests) -> FatigueTests:

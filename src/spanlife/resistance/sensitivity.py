@@ -7,7 +7,7 @@ import numpy as np
 from spanlife.resistance.design import REFERENCE_CYCLES, limit_quantile
 from spanlife.resistance.fitted import FatigueLimit, Fit
 from spanlife.resistance.fitting import fit_method
-from spanlife.resistance.methods.bilinear_model import Bilinear
+from spanlife.resistance.methods.bilinear.model import Bilinear
 from spanlife.resistance.settings import FitOptions
 
 #: Each variant multiplies the width of both ranges, on logarithmic scales, by this.

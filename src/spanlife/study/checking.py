@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 from spanlife.bridge.crossing.cycles import detail_lines
 from spanlife.bridge.sweep.history import check_lanes
 from spanlife.deck.crossing import check_deck_lanes
-from spanlife.resistance.read_settings import ReadOptions
-from spanlife.resistance.reading import load_tests
+from spanlife.resistance.reading.datasets import load_tests
+from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.study.loading import Study
 from spanlife.traffic.formats.parsing import parse_file
 from spanlife.traffic.records.vehicle_file import filter_records

@@ -12,7 +12,7 @@ from spanlife.deck.settings import Deck
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.curve_settings import CompareOptions, UserCurve
 from spanlife.resistance.methods import METHODS
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.resistance.settings import FitOptions
 from spanlife.traffic.settings import FleetOptions, RecordOptions, SelectionOptions
 

@@ -15,8 +15,8 @@ from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.core.settings import Settings
 from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.resistance.curve_settings import CompareOptions
-from spanlife.resistance.methods import METHODS
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.methods import METHODS, MODULES
+from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.study.config import Bridge, Detail
 from spanlife.study.fingerprint import Checksums, code_checksum
 from spanlife.study.layout import STATE, slug
@@ -244,7 +244,7 @@ def _slugs(names: Iterable[str]) -> dict[str, str]:
 
 def _modules(methods: Iterable[str]) -> list[str]:
     """Methods are imported by name, so no import statement shows that a step depends on them."""
-    return [f"spanlife.resistance.methods.{method}" for method in methods]
+    return [f"spanlife.resistance.methods.{MODULES[method]}" for method in methods]
 
 
 def _given(entry: Settings, keys: Iterable[str]) -> dict[str, Any]:

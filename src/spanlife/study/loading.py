@@ -15,7 +15,7 @@ from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.catalogue import catalogue_curve, catalogue_names, user_curve
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.methods import METHODS
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
 from spanlife.study.layout import GENERATED
 from spanlife.traffic.synthetic.fleet import fleet_path, load_fleet
@@ -163,7 +163,7 @@ def _resolve_datasets(study: Study, names: dict[str, list[str]]) -> None:
 def _series(name: str, dataset: Dataset, files: list[Path]) -> dict[str, Dataset]:
     if dataset.split_by is None or dataset.series is not None:
         return {name: dataset}
-    from spanlife.resistance.reading import series_names  # heavy, and rarely needed
+    from spanlife.resistance.reading.datasets import series_names  # heavy, and rarely needed
 
     found = series_names(files, ReadOptions.pick(dataset.model_dump(exclude_unset=True)))
     if not found:

@@ -23,3 +23,12 @@ METHODS: dict[str, tuple[str, ...]] = {
     "weibull": ("weibull_estimator", "extrapolation_margin"),
     "stussi": ("tensile_strength", "fatigue_limit", "extrapolation_margin"),
 }
+#: The module of each method, below this package.
+MODULES = {
+    "least_squares": "least_squares",
+    "bilinear_ml": "bilinear.maximum_likelihood",
+    "bilinear_bayes": "bilinear.bayes",
+    "random_limit": "random_limit.model",
+    "weibull": "weibull.castillo",
+    "stussi": "weibull.stussi",
+}

@@ -9,10 +9,10 @@ from spanlife.core.errors import InputError
 from spanlife.files import limits
 from spanlife.files.cells import listed
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import words
-from spanlife.resistance.ingest.layout import Layout, rough_values
-from spanlife.resistance.ingest.names import meaning
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading import words
+from spanlife.resistance.reading.layout import Layout, rough_values
+from spanlife.resistance.reading.names import meaning
+from spanlife.resistance.reading.settings import ReadOptions
 
 _COUNT = re.compile(
     r"count|counts|quantity|qty|(?:number|no) of (?:specimens|tests|units)|probenanzahl"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from spanlife.resistance.fitted import Unfit
-from spanlife.resistance.methods.bilinear_search import LN_WIDTH, LOWER, MU, SLOPE, UPPER, Landscape
-from spanlife.resistance.metropolis import ACCEPTANCE, MAX_R_HAT, MIN_EFFECTIVE_SIZE, Chains
+from spanlife.resistance.methods.bilinear.search import LN_WIDTH, LOWER, MU, SLOPE, UPPER, Landscape
+from spanlife.resistance.numerics.metropolis import ACCEPTANCE, MAX_R_HAT, MIN_EFFECTIVE_SIZE, Chains
 from spanlife.resistance.specimens import FatigueTests
 
 

@@ -7,10 +7,10 @@ from scipy.special import expit, stdtrit
 
 from spanlife.resistance.curve import Floats
 from spanlife.resistance.fitted import MIN_SIGMA, Estimate, Model, Unfit
-from spanlife.resistance.methods import weibull_distribution as distribution
-from spanlife.resistance.methods.weibull import asymptotes_of, limit_doubts
-from spanlife.resistance.methods.weibull_asymptotes import plausible_asymptotes
-from spanlife.resistance.methods.weibull_distribution import Weibull, span
+from spanlife.resistance.methods.weibull import distribution
+from spanlife.resistance.methods.weibull.asymptotes import plausible_asymptotes
+from spanlife.resistance.methods.weibull.castillo import asymptotes_of, limit_doubts
+from spanlife.resistance.methods.weibull.distribution import Weibull, span
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 

@@ -9,9 +9,9 @@ from spanlife.files import units
 from spanlife.files.cells import shown
 from spanlife.files.headers import Column
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import names
-from spanlife.resistance.ingest.numbers import require_positive, unlogged
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading import names
+from spanlife.resistance.reading.numbers import require_positive, unlogged
+from spanlife.resistance.reading.settings import ReadOptions
 
 _IMPOSSIBLE_LIFE = 1e12
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from spanlife.resistance.curve import Floats
-from spanlife.resistance.methods.weibull_distribution import grid_minimum, span
+from spanlife.resistance.methods.weibull.distribution import grid_minimum, span
 from spanlife.resistance.specimens import FatigueTests
 
 #: Every failure must lie clear of both asymptotes: by this much in ln N, and in ln S.

@@ -6,7 +6,7 @@ The report's flat prior on (β0, β1, ln σ, μV, ln σV) gives an improper post
 import numpy as np
 
 from spanlife.resistance.fitted import Estimate, FatigueLimit
-from spanlife.resistance.methods.bilinear_model import PARAMETERS, Bilinear
+from spanlife.resistance.methods.bilinear.model import PARAMETERS, Bilinear
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
@@ -16,8 +16,8 @@ MODEL = Bilinear
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     """Parameters are posterior medians, and intervals are central credible intervals."""
     # Imported here, so that steps which only read a fit do not load numba.
-    from spanlife.resistance.methods.bilinear_search import Landscape
-    from spanlife.resistance.methods.bilinear_verdict import convergence_warning, judge
+    from spanlife.resistance.methods.bilinear.search import Landscape
+    from spanlife.resistance.methods.bilinear.status import convergence_warning, judge
 
     landscape = Landscape.of(tests, options)
     verdict = judge(landscape, tests)

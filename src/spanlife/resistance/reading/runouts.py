@@ -7,9 +7,9 @@ import numpy as np
 from spanlife.core.errors import InputError
 from spanlife.files.cells import Cell, fold, is_number, shown
 from spanlife.files.headers import Column
-from spanlife.resistance.ingest import words
-from spanlife.resistance.ingest.codes import token
-from spanlife.resistance.ingest.flags import (
+from spanlife.resistance.reading import words
+from spanlife.resistance.reading.codes import token
+from spanlife.resistance.reading.flags import (
     BLANK,
     FLAG,
     MARK,
@@ -19,11 +19,11 @@ from spanlife.resistance.ingest.flags import (
     given_votes,
     is_flag,
 )
-from spanlife.resistance.ingest.layout import Layout, rough_values
-from spanlife.resistance.ingest.marks import is_footnote, legend
-from spanlife.resistance.ingest.names import cycles_per_unit, meaning
-from spanlife.resistance.ingest.rows import SelectedRows
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading.layout import Layout, rough_values
+from spanlife.resistance.reading.marks import is_footnote, legend
+from spanlife.resistance.reading.names import cycles_per_unit, meaning
+from spanlife.resistance.reading.rows import SelectedRows
+from spanlife.resistance.reading.settings import ReadOptions
 
 #: A column, and for each test +weight if it says run-out, -weight if failure, 0 if it says nothing.
 Statement = tuple[Column, np.ndarray]

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from spanlife.files import units
 from spanlife.files.cells import Cell, fold, is_number
-from spanlife.resistance.ingest.words import outcomes
+from spanlife.resistance.reading.words import outcomes
 
 _BEFORE = re.compile(r"(>=|>>|[>≥≧⩾＞±~≈*†]|\+/?-|ca\.|R ?=|[^\W\d][^\d]{1,20}(?=[ (:]))[ :]*(.+)")
 _AFTER = re.compile(r"[\s,]*(\^?[(\[]\d[)\]]|(?<=\s)\d\)|[⁽]?[¹²³⁴][⁾)]?|[^\d\s.,][^\d]{0,40}|N/mm2)")

@@ -7,15 +7,15 @@ from scipy.special import ndtri
 
 from spanlife.resistance.curve import Floats
 from spanlife.resistance.fitted import MIN_SIGMA, Estimate, FatigueLimit, Model, Unfit
-from spanlife.resistance.methods import weibull_distribution as distribution
 from spanlife.resistance.methods.runout_evidence import missing_evidence
-from spanlife.resistance.methods.weibull_asymptotes import (
+from spanlife.resistance.methods.weibull import distribution
+from spanlife.resistance.methods.weibull.asymptotes import (
     Asymptotes,
     fit_asymptotes,
     highest_limit,
     plausible_asymptotes,
 )
-from spanlife.resistance.methods.weibull_distribution import Weibull, span
+from spanlife.resistance.methods.weibull.distribution import Weibull, span
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from spanlife.files import units
 from spanlife.files.cells import fold, plain
 from spanlife.files.headers import Column
-from spanlife.resistance.ingest.words import outcome, outcomes, words
+from spanlife.resistance.reading.words import outcome, outcomes, words
 
 _STRESS = words(
     """stress~ ~spannung~ ~spanning~ contraintes? tensao tensoes tension(?:es)? d?sigma~

@@ -7,8 +7,8 @@ from scipy.special import chdtri, ndtri
 
 from spanlife.resistance.curve import Floats
 from spanlife.resistance.fitted import Estimate, FatigueLimit, Model
-from spanlife.resistance.methods.random_limit_integrals import COARSE, FINE, ln_quantiles, mean_distribution
-from spanlife.resistance.methods.random_limit_search import LIMIT_SIGMAS, MU, SIGMA, TAU, Likelihood, Optimum
+from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, ln_quantiles, mean_distribution
+from spanlife.resistance.methods.random_limit.search import LIMIT_SIGMAS, MU, SIGMA, TAU, Likelihood, Optimum
 from spanlife.resistance.methods.runout_evidence import missing_evidence, without_idle_runouts
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests

@@ -9,8 +9,8 @@ from scipy.special import ndtr, ndtri
 
 from spanlife.resistance.curve import Floats
 from spanlife.resistance.fitted import MIN_SIGMA
-from spanlife.resistance.methods.importance import adaptive_sample, effective_size, resample
-from spanlife.resistance.methods.random_limit_integrals import COARSE, FINE, ln_quantiles, log_likelihoods
+from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, ln_quantiles, log_likelihoods
+from spanlife.resistance.numerics.importance import adaptive_sample, effective_size, resample
 from spanlife.resistance.regression import Line, regress
 from spanlife.resistance.specimens import FatigueTests
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from spanlife.files.cells import listed
-from spanlife.resistance.ingest.stresses import IMPOSSIBLE_STRESS
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.resistance.reading.stresses import IMPOSSIBLE_STRESS
 
 Tests = dict[str, np.ndarray]
 

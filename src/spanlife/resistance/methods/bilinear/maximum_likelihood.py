@@ -4,9 +4,9 @@ import numpy as np
 
 from spanlife.resistance.curve import Floats
 from spanlife.resistance.fitted import MIN_SIGMA, Estimate, FatigueLimit
-from spanlife.resistance.methods.bilinear_model import PARAMETERS, Bilinear
+from spanlife.resistance.methods.bilinear.model import PARAMETERS, Bilinear
+from spanlife.resistance.numerics.sobol import normal_points
 from spanlife.resistance.settings import FitOptions
-from spanlife.resistance.sobol import normal_points
 from spanlife.resistance.specimens import FatigueTests
 
 MODEL = Bilinear
@@ -17,8 +17,8 @@ _DRAWS = 2**12
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     """Quantiles come from N(estimate, inverse information) if ok, and from the bounded posterior if weak."""
     # Imported here, so that steps which only read a fit do not load numba.
-    from spanlife.resistance.methods.bilinear_search import LN_SIGMA, SLOPE, Landscape
-    from spanlife.resistance.methods.bilinear_verdict import convergence_warning, judge
+    from spanlife.resistance.methods.bilinear.search import LN_SIGMA, SLOPE, Landscape
+    from spanlife.resistance.methods.bilinear.status import convergence_warning, judge
 
     landscape = Landscape.of(tests, options)
     verdict = judge(landscape, tests)

@@ -6,7 +6,7 @@ import numpy as np
 
 from spanlife.files.cells import Cell, as_text, fold, is_missing, is_number, readings
 from spanlife.files.headers import Column
-from spanlife.resistance.ingest import words
+from spanlife.resistance.reading import words
 
 _LETTERS = {"f": "rscn", "b": "d"}  # a failure's initial, and the run-out's that go with it
 _ABBREVIATIONS = {"nf": True, "nr": True, "nb": True, "kb": True, "censor": True}

@@ -9,12 +9,12 @@ from spanlife.files import units
 from spanlife.files.cells import fold, listed, plain, readings, shown
 from spanlife.files.headers import Column
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import names
-from spanlife.resistance.ingest.layout import Layout, rough_values
-from spanlife.resistance.ingest.marks import is_footnote
-from spanlife.resistance.ingest.numbers import require_positive, unlogged
-from spanlife.resistance.ingest.rows import SelectedRows
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading import names
+from spanlife.resistance.reading.layout import Layout, rough_values
+from spanlife.resistance.reading.marks import is_footnote
+from spanlife.resistance.reading.numbers import require_positive, unlogged
+from spanlife.resistance.reading.rows import SelectedRows
+from spanlife.resistance.reading.settings import ReadOptions
 
 #: No metal bears this range, in MPa.
 IMPOSSIBLE_STRESS = 10_000

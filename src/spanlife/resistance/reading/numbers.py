@@ -5,7 +5,7 @@ import numpy as np
 from spanlife.core.errors import InputError
 from spanlife.files.headers import Column
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import names
+from spanlife.resistance.reading import names
 
 
 def unlogged(table: Table, column: Column, largest: float, natural_above: float) -> np.ndarray:

@@ -9,10 +9,10 @@ from spanlife.files import units
 from spanlife.files.cells import readings
 from spanlife.files.headers import Column, Wanted
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import names
-from spanlife.resistance.ingest.marks import take_mark
-from spanlife.resistance.ingest.names import meaning
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading import names
+from spanlife.resistance.reading.marks import take_mark
+from spanlife.resistance.reading.names import meaning
+from spanlife.resistance.reading.settings import ReadOptions
 
 NEED = (
     "a stress and a number of cycles. If they have other names, set `columns: {stress: NAME, cycles: NAME}`"

@@ -10,14 +10,14 @@ from scipy.optimize import brentq
 
 from spanlife.resistance.curve import Floats
 from spanlife.resistance.fitted import MIN_SIGMA, Unfit
-from spanlife.resistance.methods.bilinear_likelihood import (
+from spanlife.resistance.methods.bilinear.likelihood import (
     derivatives,
     log_likelihood,
     log_posterior,
     tabulate,
 )
-from spanlife.resistance.metropolis import Chains, sample
-from spanlife.resistance.newton import climb
+from spanlife.resistance.numerics.metropolis import Chains, sample
+from spanlife.resistance.numerics.newton import climb
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 

@@ -12,14 +12,14 @@ from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import PathLike, find_files
 from spanlife.files.reader import read_tables
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import series
-from spanlife.resistance.ingest.cautions import cautions_about
-from spanlife.resistance.ingest.layout import NEED, Layout, find_layout, wanted_columns
-from spanlife.resistance.ingest.lives import lives
-from spanlife.resistance.ingest.rows import select_rows
-from spanlife.resistance.ingest.runouts import find_runouts
-from spanlife.resistance.ingest.stresses import stress_ranges
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading import series
+from spanlife.resistance.reading.cautions import cautions_about
+from spanlife.resistance.reading.layout import NEED, Layout, find_layout, wanted_columns
+from spanlife.resistance.reading.lives import lives
+from spanlife.resistance.reading.rows import select_rows
+from spanlife.resistance.reading.runouts import find_runouts
+from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.resistance.reading.stresses import stress_ranges
 
 if TYPE_CHECKING:
     import pandas as pd

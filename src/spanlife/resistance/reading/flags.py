@@ -8,10 +8,10 @@ from spanlife.core.errors import InputError
 from spanlife.files.cells import as_text, is_number, listed, shown
 from spanlife.files.headers import Column
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import words
-from spanlife.resistance.ingest.codes import explained_codes, known_codes
-from spanlife.resistance.ingest.names import meaning
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading import words
+from spanlife.resistance.reading.codes import explained_codes, known_codes
+from spanlife.resistance.reading.names import meaning
+from spanlife.resistance.reading.settings import ReadOptions
 
 # How much a statement on a test's outcome weighs: an empty cell least, a mark on the number itself most.
 BLANK, REMARK, FLAG, MARK = 1, 2, 3, 4

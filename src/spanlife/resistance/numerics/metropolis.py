@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numba import float64, int64, njit, types
 
-from spanlife.resistance.convergence import effective_size, r_hat, rank_normalise
 from spanlife.resistance.curve import Floats
+from spanlife.resistance.numerics.convergence import effective_size, r_hat, rank_normalise
 
 #: Compile a log density as ``@njit(LOG_DENSITY, cache=True)``; its arguments are (point, data).
 LOG_DENSITY = float64(float64[::1], float64[:, ::1])

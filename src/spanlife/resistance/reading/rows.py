@@ -8,10 +8,10 @@ from spanlife.core.errors import InputError
 from spanlife.files.cells import Cell, as_text, fold, is_missing, is_number, listed, shown
 from spanlife.files.headers import Column
 from spanlife.files.table import Table
-from spanlife.resistance.ingest import words
-from spanlife.resistance.ingest.layout import Layout, rough_values
-from spanlife.resistance.ingest.marks import take_mark
-from spanlife.resistance.read_settings import ReadOptions
+from spanlife.resistance.reading import words
+from spanlife.resistance.reading.layout import Layout, rough_values
+from spanlife.resistance.reading.marks import take_mark
+from spanlife.resistance.reading.settings import ReadOptions
 
 _DITTO = frozenset({'"', "''", "〃", "”", "„", ",,", '-"-', "ditto", "dito", "do.", "id.", "idem", "dto."})
 

@@ -1,0 +1,1 @@
+"""The bilinear model cuts a straight S-N line off at a random fatigue limit."""

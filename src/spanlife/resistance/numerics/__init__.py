@@ -1,0 +1,1 @@
+"""The optimisers and samplers that the methods share know nothing of fatigue."""

@@ -1,0 +1,1 @@
+"""Fatigue tests are read here, as laboratories save them."""
