@@ -10,7 +10,7 @@ from spanlife.resistance.comparison_rows import (
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_settings import CompareOptions
 from spanlife.resistance.fitted import Fit
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
 

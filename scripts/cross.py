@@ -6,7 +6,7 @@ from spanlife.bridge.crossing.rows import crossing_tables
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.bridge.sweep.history import check_lanes
 from spanlife.cycles.cycle_file import read_cycles, write_cycles
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 from spanlife.traffic.store import read_with_progress
 

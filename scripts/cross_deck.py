@@ -3,7 +3,7 @@
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.deck.crossing import cross_deck
 from spanlife.deck.settings import CrossedDeck
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 from spanlife.traffic.store import read_with_progress
 

@@ -6,8 +6,8 @@ from spanlife.cycles.cycle_file import read_cycles
 from spanlife.cycles.loading import Effects
 from spanlife.damage.assessment import Assessment, Record
 from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.results.step_file import Result, Row
 from spanlife.study.curves import NamedCurve, fitted_curves, named_curves
-from spanlife.study.results import Result, Row
 from spanlife.study.step import Step, run
 
 

@@ -4,7 +4,7 @@ from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.design import TOLERATED_EXCESS, design_curve, papers_curve, unsafe_percent
 from spanlife.resistance.draws import curve_draws
 from spanlife.resistance.fitted import Fit
-from spanlife.study.results import Result, Row
+from spanlife.results.step_file import Result, Row
 from spanlife.study.step import Step, run
 
 

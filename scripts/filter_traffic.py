@@ -1,7 +1,7 @@
 """Merge a site's parsed records in order of time, deal with their faults, filter them and describe them."""
 
 from spanlife.core.errors import InputError
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 from spanlife.traffic.records.vehicle_file import filter_records
 from spanlife.traffic.settings import SelectionOptions

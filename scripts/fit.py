@@ -4,7 +4,7 @@ from spanlife.resistance.fitting import DEFAULT_SEED, fit_method
 from spanlife.resistance.sensitivity import prior_sensitivity
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
 

@@ -1,6 +1,6 @@
 """Generate synthetic traffic from a fleet's YAML file, filter it and describe it."""
 
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 from spanlife.traffic.settings import FleetOptions, SelectionOptions
 from spanlife.traffic.synthetic.fleet import load_fleet

@@ -10,7 +10,7 @@ from spanlife.deck.effects import DeckEffects
 from spanlife.deck.model import deck_girders
 from spanlife.deck.rows import deck_tables, deck_warnings
 from spanlife.deck.settings import Deck
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
 

@@ -8,7 +8,7 @@ from spanlife.deck.variables import variable_table
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.sampling.hypercube import Variable
 from spanlife.reliability.settings import ReliabilityOptions
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
 

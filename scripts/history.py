@@ -1,7 +1,7 @@
 """Add the results to results/history, and list how they differ from the previous ones."""
 
-from spanlife.study.history import record
-from spanlife.study.layout import HISTORY
+from spanlife.results.history import record
+from spanlife.results.layout import HISTORY
 from spanlife.study.step import Step, run
 
 

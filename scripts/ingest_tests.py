@@ -2,7 +2,7 @@
 
 from spanlife.resistance.reading.datasets import QUANTITIES, load_tests
 from spanlife.resistance.reading.settings import ReadOptions
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
 

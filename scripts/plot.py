@@ -3,9 +3,9 @@
 from spanlife.core.errors import InputError, suggest
 from spanlife.report.figures import bridge, dataset, overview, traffic
 from spanlife.report.figures.canvas import save
-from spanlife.report.scope import Scope
-from spanlife.study.collect import collect
-from spanlife.study.results import read_result
+from spanlife.results.collect import collect
+from spanlife.results.scope import Scope
+from spanlife.results.step_file import read_result
 from spanlife.study.step import Step, run
 
 SUBJECTS = {

@@ -2,7 +2,7 @@
 
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.recommend import is_calibrated, recommend
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
 

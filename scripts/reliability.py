@@ -7,8 +7,8 @@ from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.rows import Findings
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
+from spanlife.results.step_file import Result
 from spanlife.study.curves import named_curves
-from spanlife.study.results import Result
 from spanlife.study.step import Step, run
 
 

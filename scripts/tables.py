@@ -3,8 +3,8 @@
 Settings: the study's provenance.
 """
 
-from spanlife.study.collect import collect, write_tables
-from spanlife.study.results import Result, read_result
+from spanlife.results.collect import collect, write_tables
+from spanlife.results.step_file import Result, read_result
 from spanlife.study.step import Step, run
 
 

@@ -1,6 +1,6 @@
 """Write the study's tables as one Excel workbook."""
 
-from spanlife.report.workbook import write_workbook
+from spanlife.results.workbook import write_workbook
 from spanlife.study.step import Step, run
 
 

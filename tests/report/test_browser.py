@@ -8,7 +8,7 @@ import pytest
 
 from spanlife.report.figure_index import Entry, read_index, write_index
 from spanlife.report.page import render
-from spanlife.study.results import Result
+from spanlife.results.step_file import Result
 from tests.report.pages import Opened, chromium, number
 
 pytestmark = pytest.mark.xdist_group("example")

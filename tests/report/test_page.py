@@ -11,9 +11,9 @@ from spanlife.report.figure_index import read_index
 from spanlife.report.figures import bridge, dataset, traffic
 from spanlife.report.figures.canvas import save
 from spanlife.report.page import render
-from spanlife.report.scope import Scope, where
-from spanlife.study.history import record
-from spanlife.study.results import Result
+from spanlife.results.history import record
+from spanlife.results.scope import Scope, where
+from spanlife.results.step_file import Result
 
 pytestmark = pytest.mark.xdist_group("example")
 FIRST_RUN = Result(data={"previous": None})

@@ -11,7 +11,7 @@ from spanlife.resistance.design import design_curve
 from spanlife.resistance.draws import curve_draws
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.methods import METHODS
-from spanlife.study.results import Result, read_result, write_result
+from spanlife.results.step_file import Result, read_result, write_result
 from tests.resistance.simulated import BILINEAR, bilinear_series, frame, line_series
 
 SERIES = {"failures only": line_series(12, seed=1), "with a limit": bilinear_series(48, seed=2)}

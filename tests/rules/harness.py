@@ -18,8 +18,8 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
+from spanlife.results.step_file import read_result
 from spanlife.study.creating import create_study
-from spanlife.study.results import read_result
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 

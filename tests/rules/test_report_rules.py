@@ -8,7 +8,7 @@ import pytest
 from defusedxml import ElementTree
 from PIL import Image
 
-from spanlife.study.layout import slug
+from spanlife.results.layout import slug
 from tests.report.pages import Opened, chromium, number
 from tests.rules.harness import Study
 

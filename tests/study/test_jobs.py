@@ -7,9 +7,9 @@ import shlex
 import pytest
 from snakemake.iocontainers import Wildcards
 
+from spanlife.results.layout import SLUG, slug
 from spanlife.study.fingerprint import Checksums, dependencies
 from spanlife.study.jobs import _pieces
-from spanlife.study.layout import SLUG, slug
 from spanlife.study.running import plan
 from tests.rules.harness import Study
 from tests.study.small import small_study

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from spanlife.study.layout import slug
+from spanlife.results.layout import slug
 from tests.conftest import ROOT
 from tests.rules.harness import Study
 from tests.study.small import fatigue_csv, siwim_day, small_study

@@ -4,7 +4,8 @@ import sys
 from snakemake.utils import min_version
 
 from spanlife.core.paths import SHIPPED
-from spanlife.study import layout, running
+from spanlife.results import layout
+from spanlife.study import running
 
 min_version("9.27")
 

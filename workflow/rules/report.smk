@@ -1,4 +1,4 @@
-from spanlife.study.collect import COLUMNS
+from spanlife.results.collect import COLUMNS
 
 
 def bridge_results(bridge):

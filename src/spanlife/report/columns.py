@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from spanlife.core import numbers
-from spanlife.study.results import Row
+from spanlife.results.step_file import Row
 
 Writer = Callable[[float, Row], str]
 

@@ -2,9 +2,9 @@
 
 from spanlife.core import numbers
 from spanlife.report.columns import Column, column
-from spanlife.report.scope import Scope, distinct, grouped, where
 from spanlife.report.table import Cell, Table, text_of
-from spanlife.study.results import Row
+from spanlife.results.scope import Scope, distinct, grouped, where
+from spanlife.results.step_file import Row
 
 
 def strengths(dataset: Scope) -> Table:

@@ -8,10 +8,11 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from spanlife.core import numbers
-from spanlife.report import comparisons, scope, summary, table, verdicts
+from spanlife.report import comparisons, summary, table
 from spanlife.report.figure_index import Entry, read_index
-from spanlife.study.layout import slug
-from spanlife.study.results import Result
+from spanlife.results import scope, verdicts
+from spanlife.results.layout import slug
+from spanlife.results.step_file import Result
 
 #: With more subjects of one kind than this, each starts folded.
 UNFOLDED = 6

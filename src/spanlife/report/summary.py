@@ -7,8 +7,8 @@ from collections import Counter
 from spanlife.core import numbers
 from spanlife.core.numbers import known
 from spanlife.report.design import design_curve_of, recommended_method, specimen_kind
-from spanlife.report.scope import Scope, busiest, distinct, grouped, where
-from spanlife.study.results import Row
+from spanlife.results.scope import Scope, busiest, distinct, grouped, where
+from spanlife.results.step_file import Row
 
 _HALF = "half the lowest"
 

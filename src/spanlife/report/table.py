@@ -8,8 +8,8 @@ from typing import Any
 
 from spanlife.core.numbers import MISSING, known
 from spanlife.report.columns import TONES, Column, column
-from spanlife.report.scope import grouped
-from spanlife.study.results import Row
+from spanlife.results.scope import grouped
+from spanlife.results.step_file import Row
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.resistance.curve_settings import CompareOptions
 from spanlife.resistance.methods import METHODS, MODULES
 from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.results.layout import STATE, slug
 from spanlife.study.config import Bridge, Detail
 from spanlife.study.fingerprint import Checksums, code_checksum
-from spanlife.study.layout import STATE, slug
 from spanlife.study.loading import RECOMMENDED, Study
 from spanlife.study.provenance import basis, provenance
 from spanlife.traffic.settings import FleetOptions, RecordOptions, SelectionOptions

@@ -16,8 +16,8 @@ from spanlife.resistance.catalogue import catalogue_curve, catalogue_names, user
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.results.layout import GENERATED
 from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
-from spanlife.study.layout import GENERATED
 from spanlife.traffic.synthetic.fleet import fleet_path, load_fleet
 
 SECTIONS = ("datasets", "curves", "traffic", "bridges")

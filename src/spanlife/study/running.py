@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from spanlife.core.errors import InputError
+from spanlife.results.layout import FIGURES, LOGS, RESULTS, STATE, TABLES, WORK, remove
 from spanlife.study.jobs import Jobs
-from spanlife.study.layout import FIGURES, LOGS, RESULTS, STATE, TABLES, WORK, remove
 from spanlife.study.loading import load_study
 
 #: An input of the first steps. It vanishes with Snakemake's records of past jobs, without which a changed

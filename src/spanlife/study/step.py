@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from spanlife.core.errors import InputError
-from spanlife.study.layout import remove
-from spanlife.study.results import Result, read_result, write_result
+from spanlife.results.layout import remove
+from spanlife.results.step_file import Result, read_result, write_result
 
 log = logging.getLogger("spanlife")
 

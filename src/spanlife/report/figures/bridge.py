@@ -23,7 +23,7 @@ from spanlife.report.figures.canvas import (
     say,
     short,
 )
-from spanlife.report.scope import Scope, busiest, distinct, grouped
+from spanlife.results.scope import Scope, busiest, distinct, grouped
 
 
 def draw(scope: Scope, labels: dict[str, str]) -> Iterator[Drawing]:

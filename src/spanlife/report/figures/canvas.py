@@ -17,7 +17,7 @@ from matplotlib.ticker import NullLocator
 
 from spanlife.core import numbers
 from spanlife.report.figure_index import Entry, write_index
-from spanlife.study.layout import slug
+from spanlife.results.layout import slug
 
 #: Inches.
 WIDTH = 9.6

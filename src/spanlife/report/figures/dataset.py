@@ -19,9 +19,9 @@ from spanlife.report.figures.canvas import (
     panels,
     points,
 )
-from spanlife.report.scope import Scope, distinct, grouped, where
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.methods import METHODS
+from spanlife.results.scope import Scope, distinct, grouped, where
 
 _TESTS: dict[str, dict[str, Any]] = {
     "failure": {"marker": "o", "markerfacecolor": INK, "markersize": 3.2},

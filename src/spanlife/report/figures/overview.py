@@ -18,8 +18,8 @@ from spanlife.report.figures.canvas import (
     short,
 )
 from spanlife.report.figures.dataset import method_number
-from spanlife.report.scope import Scope, grouped, where
-from spanlife.study.results import Row
+from spanlife.results.scope import Scope, grouped, where
+from spanlife.results.step_file import Row
 
 #: The most curves on one S-N plot, and the most datasets in one figure of strengths: a printed page.
 _CURVES, _ROWS = 6, 50

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 
 from spanlife.core import numbers
 from spanlife.report.figures.canvas import INK, MARKERS, line_style, log_axis, name_rows, points, say, short
-from spanlife.report.scope import Scope, busiest, distinct, grouped
-from spanlife.report.verdicts import cases, judge
+from spanlife.results.scope import Scope, busiest, distinct, grouped
+from spanlife.results.verdicts import cases, judge
 
 #: The most variables in a panel of sensitivity factors.
 _VARIABLES = 9

@@ -17,8 +17,8 @@ from spanlife.report.figures.canvas import (
     panels,
     short,
 )
-from spanlife.report.scope import Scope, grouped
-from spanlife.study.results import Row
+from spanlife.results.scope import Scope, grouped
+from spanlife.results.step_file import Row
 
 _CLASSES = 12
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----")

@@ -8,8 +8,8 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from spanlife.study.collect import columns_of
-from spanlife.study.results import Result, Row
+from spanlife.results.collect import columns_of
+from spanlife.results.step_file import Result, Row
 
 #: A sheet holds this many rows under its header; a longer table continues on further sheets.
 SHEET_ROWS = 1_048_575

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from spanlife.study.results import Row
+from spanlife.results.step_file import Row
 
 
 class Scope:

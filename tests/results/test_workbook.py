@@ -2,8 +2,8 @@ import math
 
 import openpyxl
 
-from spanlife.report import workbook
-from spanlife.study.results import Result
+from spanlife.results import workbook
+from spanlife.results.step_file import Result
 
 ABOUT = {"title": "=title", "seed": 1, "versions": {"spanlife": "1"}, "inputs": []}
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from spanlife.study.results import Result, Row
+from spanlife.results.step_file import Result, Row
 
 #: The tables that are always written, with their leading columns.
 COLUMNS = {

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from spanlife.study.results import Result, Row
+from spanlife.results.step_file import Result, Row
 
 FORMAT_VERSION = 1
 #: Per table: the columns that identify a row, and those whose changes are reported.

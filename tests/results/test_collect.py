@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from spanlife import InputError
-from spanlife.study.collect import collect, write_tables
-from spanlife.study.results import Result, read_result, write_result
+from spanlife.results.collect import collect, write_tables
+from spanlife.results.step_file import Result, read_result, write_result
 
 
 def test_a_result_file_returns_what_was_stored(tmp_path):

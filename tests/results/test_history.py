@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from spanlife.study.history import record
-from spanlife.study.results import Result
+from spanlife.results.history import record
+from spanlife.results.step_file import Result
 
 
 def study(life=100.0, checksum="aa", seed=1, adtt=900.0, curves=("c",)):

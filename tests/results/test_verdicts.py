@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from spanlife.report.scope import Scope
-from spanlife.report.verdicts import verdicts
+from spanlife.results.scope import Scope
+from spanlife.results.verdicts import verdicts
 
 DETAIL = {"bridge": "b", "detail": "d", "traffic": "t", "adtt": 1000}
 GOOD = (200, 4.0, "meets target")

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from spanlife.core.numbers import known
-from spanlife.report.scope import Scope, grouped
-from spanlife.study.results import Row
+from spanlife.results.scope import Scope, grouped
+from spanlife.results.step_file import Row
 
 PASS, FAIL, OPEN = "pass", "fail", "open"
 

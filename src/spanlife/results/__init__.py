@@ -1,0 +1,1 @@
+"""The steps' rows become the study's verdicts, tables, history and workbook."""
