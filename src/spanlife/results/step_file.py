@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
+from spanlife.core.findings import Findings
 
 FORMAT_VERSION = 1
 Row = dict[str, Any]
@@ -23,6 +25,11 @@ class Result:
     data: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     labels: dict[str, str] = field(default_factory=dict)
+    caveats: list[Caveat] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, findings: Findings, data: dict[str, Any] | None = None) -> "Result":
+        return cls(findings.tables, data or {}, caveats=findings.caveats)
 
 
 def write_result(path: Path, result: Result) -> None:
@@ -39,10 +46,12 @@ def read_result(path: Path, arrays: bool = True) -> Result:
             f"{path}: has format version {version}, and this spanlife reads {FORMAT_VERSION}. "
             "Upgrade spanlife, or delete the file and run snakemake again."
         )
-    return Result(**stored)
+    return Result(**stored | {"caveats": [Caveat.from_dict(caveat) for caveat in stored["caveats"]]})
 
 
 def _encode(value: Any) -> Any:
+    if isinstance(value, Caveat):
+        return value.to_dict()
     if not hasattr(value, "dtype"):
         raise TypeError(f"cannot store a {type(value).__name__}")
     if value.ndim == 0 or value.dtype.kind not in "biuf":
