@@ -5,7 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+from benchmarks.timing import ONE_THREAD
+
 #: The comparisons with peers come first; the others take minutes each.
 QUICK = ("fit_speed", "crossing", "rainflow")
 
