@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from spanlife.traffic.findings import Observer, Summary, summarise_records
 from spanlife.traffic.records.selection import Selection
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.store import StoredRecords, write_chunks
-from spanlife.traffic.summary import Observer, Summary, summarise_records
 
 
 def filter_records(records: Sequence[Path], vehicles: Path, options: SelectionOptions) -> Summary:

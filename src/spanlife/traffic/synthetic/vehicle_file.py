@@ -8,11 +8,11 @@ import numpy as np
 from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
 from spanlife.traffic.filters import Sieve
+from spanlife.traffic.findings import Observer, Summary, lane_row, summarise
 from spanlife.traffic.records.batch import DAY
 from spanlife.traffic.records.selection import Tally
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.store import write_chunks
-from spanlife.traffic.summary import Observer, Summary, lane_row, summarise
 from spanlife.traffic.synthetic.fleet import DEFAULT_DAYS, Fleet
 from spanlife.traffic.synthetic.generator import START, generate_chunks
 from spanlife.traffic.vehicles import Vehicles
