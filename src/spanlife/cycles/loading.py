@@ -1,53 +1,54 @@
-"""What the crossing of one detail leaves for the damage stage, in the unit of its load effect."""
+"""A loading is all that damage and reliability know of a detail's cycles, whatever their source."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, Self
 
+from spanlife.core.caveat import Caveat
+from spanlife.core.exposure import Exposure
 from spanlife.cycles.spectrum import Spectrum
 
-#: The exact way of counting, against which the simplifications are measured.
-EXACT = "together/rainflow"
-
 
 @dataclass(frozen=True)
-class ModelEffect:
-    """One average passage of a load model through `lane` (None if all lanes are alike), impact included."""
+class Loading:
+    """The cycles of one detail during one record. A range times `stress_per_effect` is in MPa.
 
-    title: str
-    lane: int | None
+    >>> import numpy as np
+    >>> week = Loading(Spectrum(np.array([80.0, 40.0]), np.array([10.0, 900.0])), "MPa", Exposure(days=7))
+    >>> Loading.from_dict(week.to_dict()).spectrum.largest
+    80.0
+    """
+
+    #: The whole record's spectrum, compressed as by `SpectrumBuilder`.
     spectrum: Spectrum
-
-
-@dataclass(frozen=True)
-class Effects:
-    """Compressed spectra. The keys of `countings` are ``presence/counting``; `governing` is one of them."""
-
-    governing: str
-    countings: dict[str, Spectrum]
-    #: With the vehicles crossing one at a time, counted by rainflow.
-    classes: dict[str, Spectrum]
-    class_vehicles: dict[str, int]
-    models: dict[str, ModelEffect]
-    #: Sentences that must accompany any life from this crossing.
-    caveats: list[str]
+    #: The unit of the ranges: kNm, kN or MPa. It is empty where an influence line's file leaves it open.
+    unit: str
+    exposure: Exposure
+    #: What must be said beside any life from these cycles. The stages that found them have reported them.
+    caveats: tuple[Caveat, ...] = ()
+    #: The cycles before compression, if they were kept, in parts that can be read any number of times.
+    #: They are not among what `to_dict` stores.
+    uncompressed: Iterable[Spectrum] | None = None
 
     @property
-    def spectrum(self) -> Spectrum:
-        return self.countings[self.governing]
+    def parts(self) -> Iterable[Spectrum]:
+        """The cycles as exactly as they are known. The parts' damages add up to the record's."""
+        return [self.spectrum] if self.uncompressed is None else self.uncompressed
 
     def to_dict(self) -> dict[str, Any]:
-        return asdict(self) | {"spectrum": vars(self.spectrum)}
+        return {
+            "spectrum": vars(self.spectrum),
+            "unit": self.unit,
+            "exposure": self.exposure.to_dict(),
+            "caveats": [caveat.to_dict() for caveat in self.caveats],
+        }
 
     @classmethod
-    def from_dict(cls, stored: dict[str, Any]) -> Self:
+    def from_dict(cls, stored: Mapping[str, Any], uncompressed: Iterable[Spectrum] | None = None) -> Self:
         return cls(
-            governing=stored["governing"],
-            countings={name: Spectrum(**entry) for name, entry in stored["countings"].items()},
-            classes={name: Spectrum(**entry) for name, entry in stored["classes"].items()},
-            class_vehicles=stored["class_vehicles"],
-            models={
-                name: ModelEffect(entry["title"], entry["lane"], Spectrum(**entry["spectrum"]))
-                for name, entry in stored["models"].items()
-            },
-            caveats=stored["caveats"],
+            Spectrum(**stored["spectrum"]),
+            stored["unit"],
+            Exposure.from_dict(stored["exposure"]),
+            tuple(Caveat.from_dict(caveat) for caveat in stored["caveats"]),
+            uncompressed,
         )

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from spanlife.bridge.crossing.comparisons import ModelEffect
 from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep.history import Sweep
-from spanlife.cycles.loading import ModelEffect
 from spanlife.cycles.rainflow import RainflowCounter
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.traffic.load_models import LOAD_MODELS, LoadModel
