@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from benchmarks.timing import timed
+from benchmarks.timing import Targets, timed
 from spanlife.files.reader import read_batches
 from spanlife.files.settings import TableOptions
 
@@ -34,17 +34,18 @@ def ours(path):
 
 def main():
     records = synthetic_records()
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, Targets() as targets:
         path = Path(folder) / "records.csv"
         for name, dialect in DIALECTS.items():
             records.to_csv(path, index=False, **dialect)
             (total, last), seconds = timed(lambda: ours(path), 2)
             frame, peer = timed(lambda: pd.read_csv(path, parse_dates=["time"], **dialect), 2)  # noqa: B023
-            same = np.isclose(total, frame.iloc[:, 1:].sum().sum(), rtol=1e-9) and last == frame["time"].max()
-            verdict = "met" if same and seconds <= 3 * peer else "MISSED"
-            print(
-                f"{name}: {ROWS / seconds:,.0f} rows a second, {seconds / peer:.2f} times pandas' time, "
-                f"{'same' if same else 'OTHER'} values (target: at most 3 times, same values): {verdict}"
+            targets.agrees(
+                f"{name}: the sum of the loads", total, frame.iloc[:, 1:].sum().sum(), relative=1e-9
+            )
+            targets.holds(f"{name}: the last time is pandas'", last == frame["time"].max())
+            targets.at_most(
+                f"{name}: {ROWS / seconds:,.0f} rows a second, time over pandas'", seconds / peer, 3
             )
 
 

@@ -202,7 +202,7 @@ def test_choosing_among_sheets(path):
 
 def test_a_sheet_that_cannot_be_pooled_is_a_warning(path):
     save_workbook(path, {"May": [["time", "weight"], [1, 5]], "June": [["time", "wieght"], *[[1, 5]] * 3]})
-    assert "sheet 'June' is hidden or lacks the columns" in read(path, sheet="*").warnings[0]
+    assert "sheet 'June' is hidden or lacks the columns" in read(path, sheet="*").caveats[0].text
 
 
 def test_merged_cells_and_csv_in_one_column(path):

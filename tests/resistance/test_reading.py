@@ -48,7 +48,8 @@ def test_every_saved_form_gives_the_stahring_tests(shared):
 
 
 def test_every_public_file(shared):
-    files = sorted((shared / "tests" / "public").iterdir())
+    public = (shared / "tests" / "public").iterdir()
+    files = sorted(path for path in public if "variable_amplitude" not in path.name)  # that one lists names
     assert len(files) >= 8
     for path in files:
         tests = quietly(path)

@@ -26,5 +26,5 @@ def test_ingest_tests_pools_a_dataset_s_files(tmp_path):
         ("b.csv", 3),
     ]
     assert "Text in cp1252, separated by semicolons." in result.tables["readings"][0]["reading"]
-    assert len(result.warnings) == 1
-    assert "row 5" in result.warnings[0]
+    (caveat,) = result.caveats
+    assert caveat.code == "rows_left_out" and "row 5" in caveat.text

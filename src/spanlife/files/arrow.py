@@ -1,4 +1,4 @@
-"""The fast path for large tables, through pyarrow. Each function gives None where it cannot be sure."""
+"""Large tables take this fast path through pyarrow. Each function gives None where it cannot be sure."""
 
 import os
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""From the rows below a header to a table: what is no data is set aside, and said so."""
+"""The rows below a header become a table here. What is not data is set aside, and the reading says so."""
 
 import re
 from collections.abc import Iterable
@@ -75,7 +75,9 @@ class Body:
             numbers.append(number)
             kept.append(cells)
         if commented:
-            self.origin.warn(f"the data in {listed(commented)} are commented out, and are not read.")
+            self.origin.warn(
+                "rows_commented_out", f"the data in {listed(commented)} are commented out, and are not read."
+            )
         check_size(self.origin, len(kept), width)
         cells_by_column = [list(column) for column in zip_longest(*kept, fillvalue="")]
         cells_by_column += [[""] * len(kept) for _ in range(width - len(cells_by_column))]

@@ -1,4 +1,4 @@
-"""What a single cell holds: nothing, words, or a number in any usual spelling."""
+"""A cell holds nothing, words, or a number in any usual spelling."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""Dates and times of day in their usual spellings, as milliseconds on the file's own clock."""
+"""Dates and times of day, in their usual spellings, become milliseconds on the file's own clock."""
 
 import datetime
 import math
@@ -11,6 +11,9 @@ from spanlife.files.cells import Cell, as_text, fold
 DAY = 86_400_000
 ORDERS = ("dmy", "mdy", "ymd")
 _EXCEL_EPOCH = 25_569  # 1 January 1970 in Excel's days
+#: A bare number is a date within these spans, which do not overlap: about 1955 to 2119 in Excel's days,
+#: 1982 to 2096 in Unix seconds, and 1982 to 2030 in Unix milliseconds.
+_EXCEL_DAYS, _UNIX_SECONDS, _UNIX_MILLISECONDS = (20_000, 80_000), (4e8, 4e9), (4e11, 1.9e12)
 _MONTH_NAMES = (
     "january januar januari janvier janeiro janner",
     "february februar februari fevrier fevereiro",
@@ -111,7 +114,7 @@ def date_readings(text: str) -> dict[str, float]:
 
 def possible_orders(dates: Iterable[str]) -> list[str]:
     """The orders that read the most of these dates. One order is left if they all agree."""
-    texts = list(filter(is_doubtful, set(dates)))
+    texts = list(filter(is_ambiguous, set(dates)))
     votes = {order: sum(order in date_readings(text) for text in texts) for order in ORDERS}
     orders = [order for order in ORDERS if votes[order] == max(votes.values())]
     if "ymd" in orders and len(orders) > 1:  # a two-digit year: it is the end that changes less
@@ -128,7 +131,7 @@ def midnight(text: str, order: str) -> float:
     return next(iter(found.values())) if _is_certain(text) else found.get(order, math.nan)
 
 
-def is_doubtful(text: str) -> bool:
+def is_ambiguous(text: str) -> bool:
     """Whether this is a date whose meaning depends on the file's order of day, month and year."""
     return bool(date_readings(text)) and not _is_certain(text)
 
@@ -144,8 +147,8 @@ def _from_number(cell: Cell, time_only: bool = False) -> float | None:
     value = float(cell.replace(",", ".")) if isinstance(cell, str) else cell
     if time_only:
         return round(value * DAY) if 0 <= value < 1 else None
-    if 20_000 < value < 80_000:
+    if _EXCEL_DAYS[0] < value < _EXCEL_DAYS[1]:
         return round((value - _EXCEL_EPOCH) * DAY)
-    if 4e8 < value < 4e9:
+    if _UNIX_SECONDS[0] < value < _UNIX_SECONDS[1]:
         return round(value * 1000)
-    return round(value) if 4e11 < value < 1.9e12 else None
+    return round(value) if _UNIX_MILLISECONDS[0] < value < _UNIX_MILLISECONDS[1] else None

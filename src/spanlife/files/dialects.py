@@ -1,4 +1,4 @@
-"""Splitting lines of text into cells, and finding out what separates them."""
+"""A dialect splits lines of text into cells. The likeliest is the one that yields the most numbers."""
 
 import csv
 import re
@@ -13,6 +13,10 @@ _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 _TORN = re.compile(r"[;|\t]|^,|,$|\d, |  ")  # a value that still holds another dialect's separator
 _LONGEST_CELL = 50  # lines
 _LONGEST_TYPED_LINE = 5000  # characters; a longer line is not searched for names of several words
+#: A separator is tried first if it yields this share of the digits that the best one does.
+_GOOD_SCORE = 0.7
+#: Blanks are tried only if they come this close to the best, since they also stand within names.
+_GOOD_SCORE_OF_BLANKS = 0.9
 _COMMENT_SIGN = re.compile(r"^\s*(?:#+|%+|//|!)\s*")
 # In a line split at single spaces, these stay with their neighbour.
 _WORD = re.compile(
@@ -130,14 +134,14 @@ class Dialect:
 
 
 def _score(dialect: Dialect, lines: list[str]) -> int:
-    """How many digits end up in cells that are values, in rows with at least two of them."""
+    """Count the digits that end up in cells that are values, in rows with at least two of them."""
     rows = (cells for _, cells in dialect.rows(lines) if is_data(cells))
     values = (str(cell) for cells in rows for cell in cells if is_value(cell))
     return sum(sum(map(str.isdigit, text)) for text in values if not _TORN.search(text))
 
 
 def _cuts(lines: list[str]) -> tuple[int, ...]:
-    """Where two or more blanks run down through all data and the lines of names just above them."""
+    """Find where two or more blanks run down through all data and the lines of names just above them."""
     rows = [row for row in Dialect("gaps").rows(lines) if not is_rule(row[1])]
     data = [position for position, (_, cells) in enumerate(rows) if is_data(cells)]
     if not data:
@@ -180,10 +184,10 @@ def likely_dialects(lines: list[str], separator: str | None = None) -> list[Dial
     best = max(scores.values())
     # A comma also stands within numbers and names, so it yields to any other separator that does as well.
     dialects.sort(key=lambda dialect: dialect.separator == ",")
-    good = [dialect for dialect in dialects if scores[dialect.separator] >= 0.7 * best]
-    poor = [dialect for dialect in dialects if 0 < scores[dialect.separator] < 0.7 * best]
+    good = [dialect for dialect in dialects if scores[dialect.separator] >= _GOOD_SCORE * best]
+    poor = [dialect for dialect in dialects if 0 < scores[dialect.separator] < _GOOD_SCORE * best]
     if good and best:  # names are sometimes typed with blanks above data with tabs
         return good + [Dialect(name, exact=True) for name in ("gaps", "spaces")] + poor
-    names = [name for name in ("gaps", "spaces") if scores[name] >= 0.9 * best]
-    aligned = [Dialect("aligned", _cuts(lines))] if scores["gaps"] >= 0.7 * best else []
+    names = [name for name in ("gaps", "spaces") if scores[name] >= _GOOD_SCORE_OF_BLANKS * best]
+    aligned = [Dialect("aligned", _cuts(lines))] if scores["gaps"] >= _GOOD_SCORE * best else []
     return good + [Dialect(name, exact=True) for name in names] + aligned + list(map(Dialect, names)) + poor

@@ -1,4 +1,4 @@
-"""The table of a Parquet file, whole or in batches."""
+"""A Parquet file is read whole or in batches."""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,4 @@
-"""The wanted table of a text file, whole or in batches."""
+"""The wanted table of a text file is read whole or in batches."""
 
 import csv
 import re
@@ -58,7 +58,7 @@ def read_text(request: Request) -> Iterator[Table]:
             row for block in blocks for row in rows(*block)
         )
     else:
-        origin.scan = lambda: batches(replace(origin, notes=[], warnings=[], footnotes=[], scan=None))
+        origin.scan = lambda: batches(replace(origin, notes=[], caveats=[], footnotes=[], scan=None))
         yield from batches(origin)
 
 

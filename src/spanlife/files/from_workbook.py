@@ -1,4 +1,4 @@
-"""The wanted table of a workbook: choosing its sheet."""
+"""The sheet of a workbook that holds the wanted table is chosen and read."""
 
 from collections.abc import Callable, Iterator
 
@@ -47,7 +47,10 @@ def read_workbook(request: Request) -> Iterator[Table]:
         )
         for other in sheets if asked == ["*"] and sheet is found[0][0] else ():
             if other.name not in read and sum(is_data(cells) for _, cells in other.rows) > 2:
-                table.origin.warn(f"sheet '{other.name}' is hidden or lacks the columns, and is not pooled.")
+                table.origin.warn(
+                    "sheet_not_pooled",
+                    f"sheet '{other.name}' is hidden or lacks the columns, and is not pooled.",
+                )
         yield table
 
 

@@ -1,4 +1,4 @@
-"""Finding a table's header among titles and notes, and taking its names and units apart."""
+"""A table's header is found among titles and notes, and is taken apart into names and units."""
 
 import contextlib
 import re
@@ -14,12 +14,16 @@ _SCALE = re.compile(
     r"(?:[x×*] ?)?(?:10 ?(?:\^|\*\*|e)? ?[-\d³⁴⁵⁶⁻]+|1e\+?\d+|1[,. ]?000s?)(?: ?[^\W\d]+)?", re.I
 )
 _NOT_A_SUFFIX = frozenset({"n", "min", "in", "to", "h", "bar", "second", "dt", "hours"})  # these end names
+#: A header has at most this many rows: a heading, names, symbols and units.
 _TALLEST = 4
 
 
 @dataclass(frozen=True)
 class Column:
-    """`header` as written; `name` folded, without brackets or unit; `parts`: its cell in each header row."""
+    """`header` is as written, and `parts` holds its cell in each row of the header.
+
+    `name` is folded for comparing, and has neither brackets nor unit.
+    """
 
     index: int
     header: str = ""
@@ -88,7 +92,7 @@ def _repaired(text: str) -> str:
 
 
 def _split_suffix(text: str) -> tuple[str, str]:
-    """``stress_ksi``, ``Speed in km/h``, ``Δσ / MPa`` as a name and a unit."""
+    """Split ``stress_ksi``, ``Speed in km/h`` or ``Δσ / MPa`` into a name and a unit."""
     for gap in re.finditer(r"[\s_,/.]+(?:(?:in|en|em)[\s_]+)?", text):
         unit = text[gap.end() :]
         if gap.start() and units.kind_of(unit) and unit.lower() not in _NOT_A_SUFFIX:
@@ -101,7 +105,7 @@ def is_comment(cells: list[Cell]) -> bool:
 
 
 def is_rule(cells: list[Cell]) -> bool:
-    """A drawn line, such as ``-----+-----``."""
+    """Whether the row is a drawn line, such as ``-----+-----``."""
     text = "".join(map(as_text, cells))
     return not text.strip("-=_+:|*─━═ ") and any(len(as_text(cell)) > 2 for cell in cells)
 

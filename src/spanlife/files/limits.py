@@ -1,4 +1,4 @@
-"""The limits on every input, set well above real use. Past one, a file is refused at once."""
+"""Every input is held to these limits, which lie well above real use."""
 
 MB = 2**20
 

@@ -1,16 +1,17 @@
-"""Where a table comes from, and what was learnt while reading it."""
+"""An origin says where a table comes from, and what was learnt while reading it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from spanlife.core.caveat import Caveat
 from spanlife.files.settings import TableOptions
 
 
 @dataclass
 class Origin:
-    """What the batches of one table share. `scan` gives them all again, to settle what one leaves open.
+    """The batches of one table share this. `scan` gives them all again, to settle what one leaves open.
 
     `title` holds the lines above the header, and `footnotes` the comments below it.
     """
@@ -23,7 +24,7 @@ class Origin:
     repeated_header: bool = False
     footnotes: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    caveats: list[Caveat] = field(default_factory=list)
     scan: Callable[[], Iterator[Any]] | None = None
     settled: dict[tuple[str, int], Any] = field(default_factory=dict)
 
@@ -31,10 +32,21 @@ class Origin:
         return f"{self.path}, sheet '{self.sheet}'" if self.sheet else str(self.path)
 
     def note(self, sentence: str) -> None:
+        """Add a sentence to the account of how the file was read."""
         if sentence not in self.notes:
             self.notes.append(sentence)
 
-    def warn(self, sentence: str) -> None:
-        sentence = self.path.name + f"{self}: {sentence}".removeprefix(str(self.path))
-        if sentence not in self.warnings:
-            self.warnings.append(sentence)
+    def warn(self, code: str, sentence: str = "") -> None:
+        """Add a warning, whose text is the file's name and then `sentence`."""
+        self._add(Caveat.warning(code if sentence else "file", self._about_file(sentence or code)))
+
+    def doubt(self, code: str, sentence: str) -> None:
+        """Add a doubt, whose text is the file's name and then `sentence`."""
+        self._add(Caveat.doubt(code, self._about_file(sentence)))
+
+    def _about_file(self, sentence: str) -> str:
+        return self.path.name + f"{self}: {sentence}".removeprefix(str(self.path))
+
+    def _add(self, caveat: Caveat) -> None:
+        if caveat not in self.caveats:
+            self.caveats.append(caveat)

@@ -1,4 +1,4 @@
-"""The one reader of tables, for fatigue tests, traffic and influence lines.
+"""Every table is read through these functions: fatigue tests, traffic, influence lines and the rest.
 
 The caller says what a header must hold, and the reader finds it, whatever the file's format and dialect::
 

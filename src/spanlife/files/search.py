@@ -1,4 +1,4 @@
-"""Searching rows or lines for the table that a caller wants, whatever file they came from."""
+"""Rows or lines are searched for the table that a caller wants, whatever file they came from."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,6 +23,13 @@ from spanlife.files.origin import Origin
 from spanlife.files.settings import TableOptions
 from spanlife.files.table import Table
 
+#: This many rows below the deepest header are looked at, to tell a header from data.
+_ROWS_BELOW_HEADER = 50
+#: A title block has a few rows with numbers. More than this look like data above the header.
+_MOST_TITLE_NUMBERS = 4
+#: A table on its side has fewer rows than this, one for each quantity.
+_MOST_SIDEWAYS_ROWS = 30
+
 
 class NoTable(InputError):
     """The file has no header with the wanted columns."""
@@ -40,7 +47,7 @@ class Request:
     @property
     def depth(self) -> int:
         """How many rows are searched for the header."""
-        return (self.options.header_row or limits.MAX_HEADER_ROW) + 50
+        return (self.options.header_row or limits.MAX_HEADER_ROW) + _ROWS_BELOW_HEADER
 
     def refusal(self, rows: list[Row], where: str = "") -> NoTable:
         names = likeliest_names(rows)
@@ -89,8 +96,8 @@ def start_body(request: Request, origin: Origin, header: Header, sample: list[Ro
     ]
     if like_data:
         sentence = f"numbers above the header, in {listed(like_data)}, are not read."
-        if len(like_data) > 4:
-            origin.warn(f"the {sentence}")
+        if len(like_data) > _MOST_TITLE_NUMBERS:
+            origin.warn("rows_above_header", f"the {sentence}")
         else:
             origin.note(f"The {sentence}")
     return Body(origin, header, request.wanted, sample)
@@ -102,9 +109,9 @@ def whole_table(request: Request, origin: Origin, header: Header, rows: list[Row
 
 
 def sideways_table(request: Request, origin: Origin, rows: list[Row]) -> Callable[[], Table] | None:
-    """A small table with its names down the first column, and a record in each further one."""
+    """Find a small table with its names down the first column, and a record in each further one."""
     rows = [row for row in rows if sum(cell != "" for cell in row[1]) > 1]
-    if not request.whole or not 1 < len(rows) < 30 or request.options.header_row is not None:
+    if not request.whole or not 1 < len(rows) < _MOST_SIDEWAYS_ROWS or request.options.header_row is not None:
         return None
     lines = zip_longest(*(cells for _, cells in rows), fillvalue="")
     turned: list[Row] = [(n, list(cells)) for n, cells in enumerate(lines, 1) if any(c != "" for c in cells)]

@@ -1,4 +1,4 @@
-"""Settings for what a table's own content leaves open."""
+"""These settings decide what a table's own content leaves open."""
 
 from typing import Annotated, Any, Literal
 

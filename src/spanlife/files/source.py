@@ -1,4 +1,4 @@
-"""Opening a file, gzipped or not, as bytes or as text in whichever encoding it was saved."""
+"""A file, gzipped or not, is opened as bytes or as text in whichever encoding it was saved."""
 
 import codecs
 import gzip

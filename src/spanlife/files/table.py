@@ -1,4 +1,4 @@
-"""A table whose columns are parsed on request, with messages that name the row and the column."""
+"""A table parses its columns on request, with messages that name the row and the column."""
 
 import math
 import re
@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 from spanlife.files import dates, units
 from spanlife.files.cells import (
@@ -45,7 +46,11 @@ class Table:
 
     @property
     def warnings(self) -> list[str]:
-        return self.origin.warnings
+        return [caveat.text for caveat in self.caveats]
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        return self.origin.caveats
 
     def place(self, position: int, column: Column | None = None) -> str:
         return f"{self.origin}, row {self.rows[position]}" + (f", {column}" if column else "")
@@ -114,8 +119,9 @@ class Table:
         return np.array([is_missing(cell) for cell in cells], dtype=bool)[codes]
 
     def numbers(self, column: Column, strict: bool = True, largest: float = math.inf) -> np.ndarray:
-        """Floats, NaN where empty. Anything else raises, or without `strict` is NaN too.
+        """Give a column's numbers, with NaN where it is empty.
 
+        Any other cell is refused, or without `strict` is NaN too.
         `largest` is a bound that no real value passes, which can settle whether 225.000 is 225.
         """
         if not isinstance(self.cells[column.index], list):
@@ -128,11 +134,11 @@ class Table:
         pairs = np.array([readings(cell) for cell in cells], dtype=float).reshape(-1, 2)
         point, comma = pairs[:, 0], pairs[:, 1]
         values = np.where(np.isnan(point), comma, point)
-        doubtful = np.abs(point - comma) > 0
-        if doubtful.any():
+        ambiguous = np.abs(point - comma) > 0
+        if ambiguous.any():
             implausible = {".": np.nanmax(np.abs(point)) > largest, ",": np.nanmax(np.abs(comma)) > largest}
-            mark = self._decimal_mark(column, cells, int(np.argmax(doubtful[codes])), implausible)
-            values[doubtful] = (point if mark == "." else comma)[doubtful]
+            mark = self._decimal_mark(column, cells, int(np.argmax(ambiguous[codes])), implausible)
+            values[ambiguous] = (point if mark == "." else comma)[ambiguous]
         elif np.any(np.isnan(point) & ~np.isnan(comma)):
             self.origin.note(f"In {column} the decimal mark is a comma.")
         if strict:
@@ -143,7 +149,10 @@ class Table:
         origin, marks, why = self.origin, decimal_marks(cells), "as its other numbers show"
         if origin.options.decimal:
             if marks and origin.options.decimal not in marks:
-                origin.warn(f"some numbers in {column} contradict the setting `decimal`. Check both.")
+                origin.warn(
+                    "decimal_contradicted",
+                    f"some numbers in {column} contradict the setting `decimal`. Check both.",
+                )
             marks, why = {origin.options.decimal}, "as `decimal` says"
         if not marks and origin.scan:
             if ("decimal", column.index) not in origin.settled:
@@ -186,7 +195,7 @@ class Table:
         default: str | None = None,
         strict: bool = True,
     ) -> np.ndarray:
-        """Numbers in our unit of `kind`. The unit is a cell's own, `unit`, the header's or `default`."""
+        """Convert to our unit of `kind`, from a cell's own, `unit`, the header's or `default`."""
         table, own = self.without_units(column, kind)
         values = table.numbers(column, strict)
         if not np.any(np.isnan(own) & ~np.isnan(values)) and not np.isnan(own).all():
@@ -220,7 +229,7 @@ class Table:
         return self.with_cells(column, bare), sizes
 
     def dates(self, column: Column, time: Column | None = None, strict: bool = True) -> np.ndarray:
-        """datetime64[ms], NaT where empty. `time` is a separate column with the time of day."""
+        """Give datetime64[ms], with NaT where empty. `time` is a separate column with the time of day."""
         stamps = self._milliseconds(column, time_only=False)
         if strict:
             self._refuse_faults(column, np.isnan(stamps), "a date")
@@ -264,7 +273,7 @@ class Table:
     def _date_order(self, column: Column, texts: set[str]) -> str:
         origin = self.origin
         order = origin.options.date_order or origin.settled.get(("order", column.index))
-        if order or not any(map(dates.is_doubtful, texts)):
+        if order or not any(map(dates.is_ambiguous, texts)):
             return order or "ymd"
         for batch in origin.scan() if origin.scan else ():
             if len(texts) > 31 and len(dates.possible_orders(texts)) == 1:
@@ -275,7 +284,7 @@ class Table:
         if len(orders) > 1:
             raise InputError(
                 f"{origin}, {column}: is the day or the month first in "
-                f"{shown(max(filter(dates.is_doubtful, texts)))}? The dates do not show. "
+                f"{shown(max(filter(dates.is_ambiguous, texts)))}? The dates do not show. "
                 f"Set `date_order: {orders[0]}` or `date_order: {orders[1]}`."
             )
         origin.note(f"The dates in {column} are in the order {orders[0]}.")

@@ -1,4 +1,4 @@
-"""Reading a text file's lines in blocks, within the limits."""
+"""A text file's lines are read in blocks, within the limits."""
 
 import re
 from collections.abc import Iterator

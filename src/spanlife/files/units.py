@@ -1,4 +1,4 @@
-"""Units as headers spell them, and their size in MPa, kN, m, m/s and s."""
+"""Units are recognised as headers spell them, and converted to MPa, kN, m, m/s and s."""
 
 import re
 

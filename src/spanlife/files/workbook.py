@@ -1,4 +1,4 @@
-"""The sheets of a workbook (xlsx, xlsm, xlsb, xls, ods) as rows of cells."""
+"""The sheets of a workbook (xlsx, xlsm, xlsb, xls, ods) become rows of cells."""
 
 import io
 import marshal

@@ -1,4 +1,4 @@
-"""The process that opens a workbook: ``python workbook_process.py MEMORY CELLS < workbook > sheets``.
+"""This process opens a workbook: ``python workbook_process.py MEMORY CELLS < workbook > sheets``.
 
 The Excel reader lays a sheet out as a full grid, so a tiny file with one far cell can ask for terabytes,
 and a failed request aborts the process. Here that costs only this process, which has a memory cap.

@@ -1,4 +1,4 @@
-"""YAML as people type it, read without the surprises of YAML 1.1 and within limits."""
+"""YAML is read as people type it, without the surprises of YAML 1.1 and within limits."""
 
 import re
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The codes in a column of outcomes, where they explain themselves or a legend does."""
+"""The codes in a column of outcomes are decoded where they explain themselves or a legend does."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Fatigue tests from files as laboratories save them."""
+"""A dataset's files are read and their tests are pooled."""
 
 import warnings
 from collections.abc import Iterable
@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
+from spanlife.core.findings import Findings
 from spanlife.core.paths import PathLike, find_files
 from spanlife.files.reader import read_tables
 from spanlife.files.table import Table
-from spanlife.resistance.reading import series
-from spanlife.resistance.reading.cautions import cautions_about
+from spanlife.resistance.reading import series, tables
 from spanlife.resistance.reading.layout import NEED, Layout, find_layout, wanted_columns
 from spanlife.resistance.reading.lives import lives
+from spanlife.resistance.reading.plausibility import check_tests
 from spanlife.resistance.reading.rows import select_rows
 from spanlife.resistance.reading.runouts import find_runouts
 from spanlife.resistance.reading.settings import ReadOptions
@@ -35,7 +37,28 @@ class Reading:
 
     tests: dict[str, np.ndarray]
     notes: dict[str, list[str]]
-    warnings: list[str]
+    caveats: list[Caveat]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [caveat.text for caveat in self.caveats]
+
+    @property
+    def quantities(self) -> dict[str, np.ndarray]:
+        """The fits need only these arrays."""
+        return {name: self.tests[name] for name in QUANTITIES}
+
+    def findings(self) -> Findings:
+        """Give a row for each test and for each file, and the caveats."""
+        findings = Findings(caveats=list(self.caveats))
+        columns = {name: self.tests[name].tolist() for name in (*QUANTITIES, "file", "row")}
+        rows = zip(*columns.values(), strict=True)
+        findings.add(tables.TESTS, (dict(zip(columns, row, strict=True)) for row in rows))
+        findings.add(
+            tables.READINGS,
+            ({"file": file, "reading": " ".join(notes)} for file, notes in self.notes.items()),
+        )
+        return findings
 
 
 def read_tests(files: Files, **options: Any) -> "pd.DataFrame":
@@ -75,12 +98,12 @@ def load_tests(files: Files, options: ReadOptions) -> Reading:
         )
     if options.split_by == "sheet" and options.sheet is None:
         options = options.model_copy(update={"sheet": ["*"]})
-    parts, notes, cautions = [], {}, []
+    parts, notes, caveats = [], {}, []
     for path in find_files(files):
         for table in read_tables(path, options, wanted_columns(options), NEED, headerless=True):
             parts.append(_tests_in(path, table, options))
             notes[str(table.origin)] = table.notes
-            cautions += table.warnings
+            caveats += table.caveats
     tests = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     if options.series is not None:
         chosen = tests["series"] == options.series
@@ -89,7 +112,7 @@ def load_tests(files: Files, options: ReadOptions) -> Reading:
             raise InputError(f"{', '.join(notes)}: there is no series '{options.series}'. {hint}")
         tests = {name: values[chosen] for name, values in tests.items()}
         notes = {name: lines for name, lines in notes.items() if name in set(tests["file"])}
-    return Reading(tests, notes, cautions + cautions_about(tests, options))
+    return Reading(tests, notes, caveats + check_tests(tests, options))
 
 
 @np.errstate(over="ignore", invalid="ignore")  # what overflows is refused, with its row

@@ -1,4 +1,4 @@
-"""Columns of flags for the outcome. Where a code does not explain itself, the lives can."""
+"""A column of flags tells run-outs from failures. Where a code does not explain itself, the lives can."""
 
 from dataclasses import dataclass
 
@@ -15,6 +15,12 @@ from spanlife.resistance.reading.settings import ReadOptions
 
 # How much a statement on a test's outcome weighs: an empty cell least, a mark on the number itself most.
 BLANK, REMARK, FLAG, MARK = 1, 2, 3, 4
+#: A run-out outlives at least this share of the other tests, on average. Failures alone would give a half.
+_OUTLIVED_SHARE = 0.85
+#: Tests that were stopped at one number of cycles end within this factor of each other.
+_SAME_STOP = 1.05
+#: Failures differ in life. Where fewer than this share of the lives are distinct, tests were stopped.
+_DISTINCT_SHARE = 0.7
 
 
 @dataclass(frozen=True)
@@ -28,15 +34,17 @@ class Evidence:
     tokens: dict[Column, np.ndarray]
     remarks: list[str]
 
-    def outlast(self, group: np.ndarray, among: np.ndarray | None = None) -> bool:
-        """Whether these look like run-outs: nearly all longer than the rest, and not at a higher stress."""
+    def look_like_runouts(self, group: np.ndarray, among: np.ndarray | None = None) -> bool:
+        """Run-outs are nearly all longer than the other tests, and are not at a higher stress."""
         rest = ~group if among is None else among & ~group
         if not group.any() or rest.sum() < 2:
             return False
         lives = self.life[group]
         longer = np.searchsorted(np.sort(self.life[rest]), lives).mean() / rest.sum()
-        credible = group.sum() <= rest.sum() or lives.max() < 1.05 * np.median(lives)
-        return bool(credible and longer >= 0.85 and self.stress[group].mean() <= self.stress[rest].mean())
+        credible = group.sum() <= rest.sum() or lives.max() < _SAME_STOP * np.median(lives)
+        return bool(
+            credible and longer >= _OUTLIVED_SHARE and self.stress[group].mean() <= self.stress[rest].mean()
+        )
 
     def rows(self, which: np.ndarray) -> str:
         return listed(self.table.rows[which].tolist())
@@ -54,7 +62,10 @@ def is_flag(tests: Evidence, column: Column) -> bool:
 
 
 def flag_votes(tests: Evidence, column: Column, insist: bool) -> np.ndarray:
-    """+weight for a run-out, -weight for a failure. Unless we `insist`, a mark not understood gives 0."""
+    """Give each test +weight if the column calls it a run-out, and -weight if a failure.
+
+    A mark that is not understood gives 0. With `insist`, the lives must settle it, or the file is refused.
+    """
     tokens, origin = tests.tokens[column], tests.table.origin
     found, kind = set(tokens), meaning(column).kind
     said = known_codes(found, kind) | explained_codes(found, column, tests.remarks)
@@ -71,11 +82,11 @@ def flag_votes(tests: Evidence, column: Column, insist: bool) -> np.ndarray:
         votes[tokens == ""] = _blank_vote(tests, column, said, insist)
     marks = ", ".join(shown(one) if one else "a blank" for one in sorted(set(tokens[votes > 0]))[:8])
     origin.note(f"In {column}, " + (f"run-outs are marked by {marks}." if marks else "no test is a run-out."))
-    if tests.outlast(votes < 0, among=votes != 0):
-        doubt = f"by {column}, the longest tests failed and the shorter ones ran out."
+    if tests.look_like_runouts(votes < 0, among=votes != 0):
+        problem = f"by {column}, the longest tests failed and the shorter ones ran out."
         if "cens" in column.name and found <= {"0", "1"}:  # tools disagree on this code
-            raise InputError(f"{origin}: {doubt} Set `runout_value` to the mark of a run-out, 0 or 1.")
-        origin.warn(f"{doubt} If its marks mean the opposite, set `runout_value`.")
+            raise InputError(f"{origin}: {problem} Set `runout_value` to the mark of a run-out, 0 or 1.")
+        origin.warn("runouts_look_reversed", f"{problem} If its marks mean the opposite, set `runout_value`.")
     return votes
 
 
@@ -88,13 +99,16 @@ def _blank_vote(tests: Evidence, column: Column, said: dict[str, bool], insist: 
     if not insist or tests.options.runout_value is not None:
         return 0
     # Beside words for failure, a blank may be a run-out, or a test that nobody described.
-    if marked == {False} and tests.outlast(blank):
+    if marked == {False} and tests.look_like_runouts(blank):
         tests.table.origin.warn(
+            "runouts_inferred",
             f"{column} is empty at the longest tests only, so those are taken as run-outs. Confirm it with "
-            "`runout_value: ''`, or set `runout_value: none`."
+            "`runout_value: ''`, or set `runout_value: none`.",
         )
         return BLANK
-    tests.table.origin.warn(f"{column} is empty in {tests.rows(blank)}, which is taken for a failure.")
+    tests.table.origin.warn(
+        "outcome_missing", f"{column} is empty in {tests.rows(blank)}, which is taken for a failure."
+    )
     return 0
 
 
@@ -102,24 +116,25 @@ def _by_lives(tests: Evidence, column: Column, unknown: set[str], said: dict[str
     """Settle a code such as censor = 0 or 1, if only one reading is credible."""
     tokens, table, life = tests.tokens[column], tests.table, tests.life
     found = set(tokens)
-    doubt = f"{column} does not say which of its marks ({tests.choices(column)}) is a run-out."
-    scattered = len(set(life.round(-3))) > max(3, 0.7 * len(life)) and life.max() > 2 * life.min()
+    problem = f"{column} does not say which of its marks ({tests.choices(column)}) is a run-out."
+    scattered = len(set(life.round(-3))) > max(3, _DISTINCT_SHARE * len(life)) and life.max() > 2 * life.min()
     if len(found) == 1 and scattered:
         table.origin.note(f"All tests have the same mark in {column}, and scattered lives: they failed.")
         return dict.fromkeys(found, False)
     if len(found) == 2 and not any(words.outcomes(one) for one in unknown):
         for mark in sorted(found):
             reading = {one: one == mark for one in found}
-            if tests.outlast(tokens == mark) and said.items() <= reading.items():
+            if tests.look_like_runouts(tokens == mark) and said.items() <= reading.items():
                 text = as_text(table.values(column)[int(np.argmax(tokens == mark))])
                 table.origin.warn(
-                    f"{doubt} {shown(text)} is taken as one, since it marks the longest tests. Confirm it "
-                    f"with `runout_value: {text if is_number(text) else repr(text)}`."
+                    "runouts_inferred",
+                    f"{problem} {shown(text)} is taken as one, since it marks the longest tests. Confirm it "
+                    f"with `runout_value: {text if is_number(text) else repr(text)}`.",
                 )
                 return reading
     at = next(at for at, one in enumerate(tokens) if one in unknown)
     raise InputError(
-        f"{table.place(at)}: {doubt} Set `runout_value` to the mark, or marks, of a run-out (`none` if "
+        f"{table.place(at)}: {problem} Set `runout_value` to the mark, or marks, of a run-out (`none` if "
         "all tests failed)."
     )
 
@@ -136,9 +151,13 @@ def given_votes(tests: Evidence, column: Column, given: set[str], must_occur: bo
     missed = ~runout & np.array([words.outcome(one) is True for one in tokens], dtype=bool)
     if missed.any():
         origin.warn(
+            "runout_mark_not_listed",
             f"{column} seems to call {tests.rows(missed)} a run-out, but not by the `runout_value`. Add that "
-            "mark to it, or it counts as a failure."
+            "mark to it, or it counts as a failure.",
         )
-    elif tests.outlast(~runout):
-        origin.warn("by `runout_value`, the longest tests failed and the shorter ones ran out. Check it.")
+    elif tests.look_like_runouts(~runout):
+        origin.warn(
+            "runouts_look_reversed",
+            "by `runout_value`, the longest tests failed and the shorter ones ran out. Check it.",
+        )
     return np.where(runout, FLAG, -FLAG)

@@ -1,4 +1,4 @@
-"""Which columns of a table give the stress, the life and the outcome."""
+"""A layout says which columns of a table give the stress and the life."""
 
 from dataclasses import dataclass, replace
 
@@ -17,6 +17,10 @@ from spanlife.resistance.reading.settings import ReadOptions
 NEED = (
     "a stress and a number of cycles. If they have other names, set `columns: {stress: NAME, cycles: NAME}`"
 )
+#: Two columns say the same if they agree this closely, as a stress in ksi and its rounded MPa do.
+_ROUNDING = 0.02
+#: Without a header, a column of stresses stays below this many MPa, and one of lives passes these cycles.
+_HIGHEST_BARE_STRESS, _LOWEST_BARE_LIFE = 3000, 30_000
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ def wanted_columns(options: ReadOptions) -> Wanted:
 
 
 def rough_values(table: Table, column: Column) -> np.ndarray:
-    """A column's numbers, good enough to compare columns: doubts are not settled and faults are NaN."""
+    """Give numbers that are good enough to compare columns: 1.234 is not questioned, and faults are NaN."""
     cells, codes = table.distinct(column)
     pairs = np.array([readings(take_mark(cell)[0]) for cell in cells], dtype=float).reshape(-1, 2)
     return np.where(np.isnan(pairs[:, 0]), pairs[:, 1], pairs[:, 0])[codes]
@@ -78,8 +82,8 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
         stress,
         cycles,
         options.stress_is or names.stress_kind(stress),
-        runout_stress=_counterpart(table, stress, having("stress")),
-        runout_cycles=_counterpart(table, cycles, having("cycles")),
+        runout_stress=_runouts_column(table, stress, having("stress")),
+        runout_cycles=_runouts_column(table, cycles, having("cycles")),
         prior_stress=given.get("prior_stress") or next(iter(having("stress", prior=True)), None),
         prior_cycles=given.get("prior_cycles") or next(iter(having("cycles", prior=True)), None),
     )
@@ -102,7 +106,7 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
 
 
 def _best_stress(table: Table, columns: list[Column], options: ReadOptions) -> Column:
-    """A range before an amplitude before a maximum, among the columns that are most surely stresses."""
+    """Among the surest stresses, a range comes before an amplitude, and that before a maximum."""
     order = [options.stress_is, "range", "amplitude", "maximum", ""]
     usable = [one for one in columns if meaning(one).kind in order] or columns
     surest = max((min(meaning(one).rank, names.SURE_STRESS) for one in usable), default=0)
@@ -119,7 +123,7 @@ def _best_stress(table: Table, columns: list[Column], options: ReadOptions) -> C
 
 
 def _best(table: Table, key: str, columns: list[Column]) -> Column:
-    """The column of highest rank. Several of that rank must say the same, as in ksi and in MPa."""
+    """Choose the column of highest rank. Several of that rank must say the same, as in ksi and in MPa."""
     if not columns:
         raise InputError(f"{table.origin}: no column is left for the {key}. Set `columns: {{{key}: NAME}}`.")
     columns = [one for one in columns if meaning(one).only is not True] or columns
@@ -132,7 +136,7 @@ def _best(table: Table, key: str, columns: list[Column]) -> Column:
     best.sort(key=lambda one: size(one) != 1)
     first = rough_values(table, best[0]) * size(best[0])
     for other in best[1:]:
-        if not np.allclose(first, rough_values(table, other) * size(other), rtol=0.02, equal_nan=True):
+        if not np.allclose(first, rough_values(table, other) * size(other), rtol=_ROUNDING, equal_nan=True):
             raise _undecided(table, key, best)
     return best[0]
 
@@ -145,8 +149,8 @@ def _undecided(table: Table, key: str, columns: list[Column]) -> InputError:
     )
 
 
-def _counterpart(table: Table, main: Column, columns: list[Column]) -> Column | None:
-    """A column headed as the run-outs' and filled where `main` is not, as for a chart's second series."""
+def _runouts_column(table: Table, main: Column, columns: list[Column]) -> Column | None:
+    """Find a column of run-outs that is filled where `main` is not, as for a chart's second series."""
     flags = [one for one in table.columns if (meaning(one).role, meaning(one).kind) == ("flag", "runout")]
     for column in [one for one in columns if meaning(one).only and one != main] + flags:
         values, own = rough_values(table, column), rough_values(table, main)
@@ -178,11 +182,12 @@ def _by_size(table: Table, given: dict[str, Column]) -> dict[str, Column]:
         stress, cycles = sorted(numeric, key=sizes.__getitem__)
         found = {"stress": stress, "cycles": cycles}
         agrees = all(given.get(key, column) == column for key, column in found.items())
-        if agrees and numeric[stress].max() < 3000 and sizes[cycles] > 3e4:
+        if agrees and numeric[stress].max() < _HIGHEST_BARE_STRESS and sizes[cycles] > _LOWEST_BARE_LIFE:
             table.origin.warn(
+                "columns_inferred",
                 f"there is no header. By their sizes, {stress} is taken as the stress range in MPa and "
                 f"{cycles} as the cycles. Confirm it with "
-                f"`columns: {{stress: {stress.index + 1}, cycles: {cycles.index + 1}}}`."
+                f"`columns: {{stress: {stress.index + 1}, cycles: {cycles.index + 1}}}`.",
             )
             return given | found
     raise InputError(

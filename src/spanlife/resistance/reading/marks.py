@@ -1,4 +1,4 @@
-"""Marks written beside a number: ``>2000000``, ``2e6*``, ``5 000 000 (run-out)``, ``±112``."""
+"""Marks may stand beside a number: ``>2000000``, ``2e6*``, ``5 000 000 (run-out)``, ``±112``."""
 
 import re
 from functools import lru_cache

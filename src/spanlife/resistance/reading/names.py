@@ -1,4 +1,4 @@
-"""What a column of a test file holds, going by its header."""
+"""A column's header tells what the column holds."""
 
 import re
 from dataclasses import dataclass
@@ -109,7 +109,7 @@ def _without_unit(column: Column) -> str:
 
 
 def logarithm(column: Column) -> str | None:
-    """ "ln", "log10", or "log" of unknown base, if the column holds logarithms."""
+    """Give "ln", "log10", or "log" for an unknown base, if the column holds logarithms."""
     found = _LOG.match(fold(column.header)) or re.search(r"\b(?:log(?: 10)?|ln)\b", fold(column.header))
     if not found or fold(column.header).startswith("logg"):
         return None
@@ -117,7 +117,7 @@ def logarithm(column: Column) -> str | None:
 
 
 def stress_kind(column: Column) -> str:
-    """Range, amplitude and so on, where the header says."""
+    """Tell a range from an amplitude, a maximum and so on, where the header says."""
     text = _LOG.sub("", _without_unit(column))
     for source in (re.sub(r"(?:constant|variable) amplitude", "", part) for part in (column.name, text)):
         if re.search(r"/ ?2\b", column.header) is None:

@@ -1,4 +1,4 @@
-"""What reading stresses and reading lives have in common."""
+"""Stresses and lives may both be given as logarithms, and must both be positive."""
 
 import numpy as np
 
@@ -7,15 +7,18 @@ from spanlife.files.headers import Column
 from spanlife.files.table import Table
 from spanlife.resistance.reading import names
 
+#: No logarithm of a stress or a life is larger: e³⁰ is 10¹³.
+_LARGEST_LOGARITHM = 30
+
 
 def unlogged(table: Table, column: Column, largest: float, natural_above: float) -> np.ndarray:
-    """A column's values. A "log" of no stated base is natural if its values pass `natural_above`."""
+    """Undo a column's logarithms. A "log" of no stated base is natural if it passes `natural_above`."""
     kind = names.logarithm(column)
-    values = table.numbers(column, largest=30 if kind else largest)
+    values = table.numbers(column, largest=_LARGEST_LOGARITHM if kind else largest)
     if kind is None:
         return values
     top = np.nanmax(values, initial=-np.inf)
-    if top > 30:
+    if top > _LARGEST_LOGARITHM:
         raise InputError(
             f"{table.origin}, {column}: {top:g} is too large for a logarithm. Rename the column."
         )

@@ -1,4 +1,4 @@
-"""Which rows of a table are tests. Every other row is named in a note or a warning."""
+"""The rows that are tests are selected. Every other row is named in a note or a warning."""
 
 from dataclasses import dataclass
 
@@ -83,8 +83,9 @@ def _under_headings(
         if said is None and at > first_test and not warned:
             warned = True
             table.origin.warn(
+                "series_pooled",
                 f"the rows below {shown(text)} (row {row}) are pooled with the tests above it. Set "
-                f"`last_row: {row}` if they are something else, or `split_by: none` to confirm it."
+                f"`last_row: {row}` if they are something else, or `split_by: none` to confirm it.",
             )
     return runout
 
@@ -171,13 +172,14 @@ def _sort_rows(table: Table, layout: Layout, lines: list[list[Cell]], options: R
                     "to leave the test out, or set `last_row` if the tests end above it."
                 )
         incomplete.append(at)
-    for group, report, why in (
-        (wordy, table.origin.note, "Left out, with neither a stress nor cycles"),
-        (incomplete, table.origin.warn, "left out, as a summary or for lack of a stress or of cycles"),
-    ):
-        if group:
-            first = shown(" ".join(as_text(cell) for cell in lines[group[0]] if cell != ""))
-            report(f"{why}: {listed(table.rows[group].tolist())} ({first}{', …' * (len(group) > 1)}).")
+    if wordy:
+        table.origin.note(f"Left out, with neither a stress nor cycles: {_quoted(table, lines, wordy)}.")
+    if incomplete:
+        table.origin.warn(
+            "rows_left_out",
+            f"left out, as a summary or for lack of a stress or of cycles: "
+            f"{_quoted(table, lines, incomplete)}.",
+        )
     if not keep.any():
         raise InputError(
             f"{table.origin}: no row has a number in both {layout.stress} and {layout.cycles}. Add the "
@@ -185,6 +187,12 @@ def _sort_rows(table: Table, layout: Layout, lines: list[list[Cell]], options: R
             "saves it.)"
         )
     return keep
+
+
+def _quoted(table: Table, lines: list[list[Cell]], positions: list[int]) -> str:
+    """Give the numbers of these rows, and the text of the first."""
+    first = shown(" ".join(as_text(cell) for cell in lines[positions[0]] if cell != ""))
+    return f"{listed(table.rows[positions].tolist())} ({first}{', …' * (len(positions) > 1)})"
 
 
 def _refuse_other_table(table: Table, at: int, line: list[Cell], suspect: bool) -> None:

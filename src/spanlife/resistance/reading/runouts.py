@@ -1,4 +1,4 @@
-"""Which tests are run-outs: what flags, remarks and marks beside the numbers say, weighed together."""
+"""Flags, remarks and marks beside the numbers are weighed together to tell which tests are run-outs."""
 
 import re
 
@@ -84,7 +84,10 @@ def _column_with(tests: Evidence, given: set[str], flags: list[Column]) -> Colum
         and all(one in ("0", "1") or not is_number(one) for one in tokens)
     ]
     others.sort(
-        key=lambda one: (not tests.outlast(np.isin(tests.tokens[one], list(given))), meaning(one).role == "")
+        key=lambda one: (
+            not tests.look_like_runouts(np.isin(tests.tokens[one], list(given))),
+            meaning(one).role == "",
+        )
     )
     candidates = sorted(flags, key=lambda one: meaning(one).kind != "runout") + others
     return next((one for one in candidates if given & set(tests.tokens[one])), None)
@@ -113,7 +116,9 @@ def _remark_votes(tests: Evidence, column: Column, earlier: list[Statement]) -> 
         table.origin.note(f"In {column}, run-outs are marked by {', '.join(marks[:8])}.")
         early = unsettled & (votes > 0) & (tests.life < np.median(tests.life) / 2)
         if early.any():
-            table.origin.warn(f"by {column}, {tests.rows(early)} ran out, though early. Check the remark.")
+            table.origin.warn(
+                "early_runout", f"by {column}, {tests.rows(early)} ran out, though early. Check the remark."
+            )
     return votes
 
 
@@ -139,10 +144,11 @@ def _likely_marks(tests: Evidence) -> list[Statement]:
             (mark,) = others
         else:
             continue
-        if len(mark) <= 2 and not is_number(mark) and tests.outlast(tokens == mark):
+        if len(mark) <= 2 and not is_number(mark) and tests.look_like_runouts(tokens == mark):
             tests.table.origin.warn(
+                "runouts_inferred",
                 f"{column} has {shown(mark) if mark else 'a blank'} at the longest tests only, so those are "
-                f"taken as run-outs. Confirm it with `runout_value: '{mark}'`, or set `runout_value: none`."
+                f"taken as run-outs. Confirm it with `runout_value: '{mark}'`, or set `runout_value: none`.",
             )
             return [(column, REMARK * (tokens == mark))]
     return []
@@ -171,12 +177,13 @@ def _footnote(tests: Evidence, column: Column, mark: str, where: np.ndarray) -> 
     if tests.options.runout_value is not None:
         origin.note(f"In {column}, {shown(mark)} is not taken to mark a run-out.")
         return None
-    if text and not tests.outlast(where):
+    if text and not tests.look_like_runouts(where):
         origin.warn(
-            f"the note {shown(text)} on {tests.rows(where)} is not taken to mean a run-out. Check it."
+            "footnote_not_understood",
+            f"the note {shown(text)} on {tests.rows(where)} is not taken to mean a run-out. Check it.",
         )
         return None
-    if not text and meaning(column).role != "stress" and tests.outlast(where):
+    if not text and meaning(column).role != "stress" and tests.look_like_runouts(where):
         origin.note(f"Nothing explains {shown(mark)}, but it stands at the longest tests only.")
         return True
     raise InputError(
@@ -205,8 +212,9 @@ def _weighed(tests: Evidence, statements: list[Statement]) -> np.ndarray:
             )
         if min(ran_out[at], failed[at]) > BLANK or max(ran_out[at], failed[at]) == REMARK:
             table.origin.warn(
+                "outcomes_disagree",
                 f"row {table.rows[at]} is a run-out by {one}, but a failure by {other}. It is taken as a "
-                f"{'run-out' if ran_out[at] > failed[at] else 'failure'}; check it."
+                f"{'run-out' if ran_out[at] > failed[at] else 'failure'}; check it.",
             )
     return ran_out > failed
 
@@ -215,16 +223,21 @@ def _warn_of_remarks(tests: Evidence, runout: np.ndarray, layout: Layout) -> Non
     """Pass on what the remarks say and the fit cannot know."""
     fresh_failures = ~runout & (layout.prior_stress is None)
     for column, tokens in tests.tokens.items():
-        for pattern, among, advice in (
-            (words.INVALID, True, "may be invalid, and is used. Remove the row to leave it out"),
-            (words.RETEST, fresh_failures, words.RETEST_ADVICE),
+        for code, pattern, among, advice in (
+            (
+                "test_called_invalid",
+                words.INVALID,
+                True,
+                "may be invalid, and is used. Remove the row to leave it out",
+            ),
+            ("possible_retest", words.RETEST, fresh_failures, words.RETEST_ADVICE),
         ):
             found = {one for one in set(tokens) if pattern.search(one)}
             if pattern is words.INVALID and re.fullmatch(r"valid[eo]?|gu?e?ltig|geldig", column.name):
                 found |= words.NO
             hits = among & np.array([one in found for one in tokens], dtype=bool)
             if hits.any():
-                tests.table.origin.warn(f"by {column}, the test in {tests.rows(hits)} {advice}.")
+                tests.table.origin.warn(code, f"by {column}, the test in {tests.rows(hits)} {advice}.")
 
 
 def _warn_of_unread_flags(tests: Evidence) -> None:
@@ -232,10 +245,11 @@ def _warn_of_unread_flags(tests: Evidence) -> None:
         found = sorted(set(tokens))
         coded = len(found) <= 3 and all(one in ("0", "1") or not is_number(one) for one in found)
         for mark in found[:20] if coded or meaning(column).role in ("remark", "flag") else ():
-            if tests.outlast(tokens == mark) and words.outcome(mark) is not False:
+            if tests.look_like_runouts(tokens == mark) and words.outcome(mark) is not False:
                 tests.table.origin.warn(
+                    "runout_column_unread",
                     f"no test is read as a run-out, but {column} has {shown(mark)} at the longest tests "
                     f"only. If that marks them, set `columns: {{runout: {column.index + 1}}}` and "
-                    f"`runout_value: '{mark}'`; if not, `runout_value: none`."
+                    f"`runout_value: '{mark}'`; if not, `runout_value: none`.",
                 )
                 break

@@ -1,4 +1,4 @@
-"""Columns that group a table's tests: series, counts of specimens, and specimens' labels."""
+"""Some columns group a table's tests: series, counts of specimens, and specimens' labels."""
 
 import re
 from pathlib import Path
@@ -19,6 +19,8 @@ _COUNT = re.compile(
     r"|anzahl (?:der )?proben|aantal proefstukken|nombre d eprouvettes|quantidade"
 )
 _SPECIMEN = re.compile(r"(?:specimen|sample|probe|proefstuk|eprouvette|corpo de prova)(?: (?:id|no|nr))?|id")
+#: No row stands for more specimens than this; a larger count is one of cycles.
+_MOST_SPECIMENS = 1000
 
 
 def is_split(options: ReadOptions) -> bool:
@@ -26,7 +28,7 @@ def is_split(options: ReadOptions) -> bool:
 
 
 def labels(path: Path, table: Table, layout: Layout, options: ReadOptions) -> np.ndarray:
-    """Each test's series; "" if the table is not split."""
+    """Name each test's series; the name is "" if the table is not split."""
     name = options.split_by
     if name is None:
         _warn_of_pooling(table, layout)
@@ -58,28 +60,31 @@ def _warn_of_pooling(table: Table, layout: Layout) -> None:
             count = len(set(table.texts(column)) - {""})
             if 1 < count <= len(table) / 2 and meaning(column).role in ("", "ratio", "remark"):
                 table.origin.warn(
+                    "series_pooled",
                     f"{column} has {count:,} different values, whose tests are pooled into one curve. Set "
-                    f"`split_by: {column.header!r}` to fit each by itself, or `split_by: none` to pool them."
+                    f"`split_by: {column.header!r}` to fit each by itself, or `split_by: none` to pool them.",
                 )
                 return
     if table.origin.repeated_header:
         table.origin.warn(
+            "series_pooled",
             "the header is repeated, so there may be several series, and they are pooled. Add a column that "
-            "names them and set `split_by`, or set `split_by: none` to pool them."
+            "names them and set `split_by`, or set `split_by: none` to pool them.",
         )
 
 
 def specimen_counts(table: Table, layout: Layout) -> np.ndarray:
-    """One for each row, unless a column says that a row stands for several specimens."""
+    """Each row is one specimen, unless a column says that a row stands for several specimens."""
     for column in table.columns:
         if column not in layout.used and _COUNT.fullmatch(column.name):
             counts = np.nan_to_num(rough_values(table, column), nan=1)
             running = len(counts) > 2 and np.all(np.diff(counts) > 0)
-            whole = np.all((counts >= 1) & (counts % 1 == 0) & (counts <= 1000))
+            whole = np.all((counts >= 1) & (counts % 1 == 0) & (counts <= _MOST_SPECIMENS))
             if whole and not running and len(table) < counts.sum() <= limits.MAX_ROWS:
                 table.origin.warn(
+                    "rows_count_specimens",
                     f"each row counts as the number of specimens in {column}. Rename the column if it means "
-                    "something else."
+                    "something else.",
                 )
                 return counts.astype(int)
     return np.ones(len(table), dtype=int)
@@ -94,5 +99,6 @@ def warn_of_reused_specimens(table: Table, layout: Layout, runout: np.ndarray) -
     again = [at for at in range(1, len(texts)) if runout[at - 1] and texts[at] == texts[at - 1] != ""]
     if again and len(set(texts)) > len(texts) / 2:
         table.origin.warn(
-            f"by {column}, the test in {listed(table.rows[again].tolist())} {words.RETEST_ADVICE}."
+            "possible_retest",
+            f"by {column}, the test in {listed(table.rows[again].tolist())} {words.RETEST_ADVICE}.",
         )

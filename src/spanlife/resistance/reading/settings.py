@@ -1,4 +1,4 @@
-"""Settings for what a file of fatigue tests leaves open."""
+"""These settings decide what a file of fatigue tests leaves open."""
 
 from typing import Annotated, Any, Literal
 

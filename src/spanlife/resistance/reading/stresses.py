@@ -1,4 +1,4 @@
-"""A table's stresses as ranges in MPa."""
+"""A table's stresses are converted to ranges in MPa."""
 
 import re
 
@@ -18,6 +18,12 @@ from spanlife.resistance.reading.settings import ReadOptions
 
 #: No metal bears this range, in MPa.
 IMPOSSIBLE_STRESS = 10_000
+#: A column that stays below this may hold ratios or strains in percent, rather than MPa.
+_LARGEST_RATIO = 2
+#: A "log S" above this is a natural logarithm: ln S passes it at 30 MPa, and log10 S only at 2,500 MPa.
+_LARGEST_LOG10 = 3.4
+#: A range, and the maximum and minimum beside it, may disagree by this share through rounding.
+_ROUNDING = 0.05
 _RATIO = re.compile(
     r"(?:\bR|(?i:stress ratio|verhältnis))[\s=:]+(-?\d+(?:[.,]\d+)?)([,/]? ?(?:\w{1,3} )?-?\d)?"
 )
@@ -33,7 +39,7 @@ _TITLE_UNIT = re.compile(r"(?i)\b(?:ksi|psi|k(?:gf?|p)/[mc]m|kN/cm)[²2]?(?!\w)"
 
 
 def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> tuple[np.ndarray, np.ndarray]:
-    """The range of each test, and that of its earlier stage (NaN if it is no retest)."""
+    """Give the range of each test, and that of its earlier stage (NaN if it is no retest)."""
     table, column = rows.table, layout.stress
     kind = _kind(rows, layout, options)
     size = _unit_size(rows, column, options)
@@ -51,10 +57,11 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
             "Set `stress_unit` (such as psi, kPa or Pa), or `columns` if stresses and cycles have changed "
             "places."
         )
-    if ranges.max() <= 2 and options.stress_unit is None:
+    if ranges.max() <= _LARGEST_RATIO and options.stress_unit is None:
         table.origin.warn(
-            f"no stress in {column} is above 2, so they may be ratios or strains. They are taken as MPa; "
-            "set `stress_unit` to the MPa that 1 stands for."
+            "stresses_very_low",
+            f"no stress in {column} is above {_LARGEST_RATIO}, so they may be ratios or strains. "
+            "They are taken as MPa; set `stress_unit` to the MPa that 1 stands for.",
         )
     _compare_with_others(table, layout, ranges, options)
     factor = ranges / np.where(values == 0, np.nan, np.abs(values))
@@ -91,14 +98,15 @@ def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
     unnamed = names.meaning(column).rank < names.SURE_STRESS and options.columns.stress is None
     if column.header and (has_ratio or unnamed or names.is_load(column)):
         table.origin.warn(
+            "stress_kind_assumed",
             f"{column} is taken as the stress range, though its name does not say so. If it is an amplitude "
-            f"or a maximum, the curves are wrong. {choice}"
+            f"or a maximum, the curves are wrong. {choice}",
         )
     return "range"
 
 
 def _unit_size(rows: SelectedRows, column: Column, options: ReadOptions) -> float:
-    """MPa per unit of the column."""
+    """Give the MPa that one unit of the column stands for."""
     origin, given = rows.table.origin, options.stress_unit
     if given is not None:
         size = (isinstance(given, str) and units.factor(given, "stress")) or readings(given)[0]
@@ -129,14 +137,14 @@ def _unit_size(rows: SelectedRows, column: Column, options: ReadOptions) -> floa
 
 
 def _stress_unit(column: Column) -> str:
-    """The unit of stress anywhere in the header, as in "Stress (ksi, R = 0)"; "" if there is none."""
+    """Find the unit of stress anywhere in the header, as in "Stress (ksi, R = 0)"; "" if there is none."""
     pieces = [column.unit, *re.findall(r"[^\s()\[\],;_±*]+", column.header)]
     pieces += re.findall(r"(?i)[kp]si$|[kmg]pa$", column.header)
     return next((one for one in pieces if units.factor(one, "stress") and one.lower() != "bar"), "")
 
 
 def _in_mpa(rows: SelectedRows, column: Column, size: float) -> np.ndarray:
-    values = unlogged(rows.table, column, IMPOSSIBLE_STRESS / size, natural_above=3.4)
+    values = unlogged(rows.table, column, IMPOSSIBLE_STRESS / size, natural_above=_LARGEST_LOG10)
     own = [
         units.factor(mark, "stress") if mark and not is_footnote(mark) else None
         for mark in rows.marks.get(column, [])
@@ -192,16 +200,17 @@ def _compare_with_others(table: Table, layout: Layout, ranges: np.ndarray, optio
         return
     size = units.factor(top.unit, "stress") or 1
     other = np.abs(rough_values(table, top) - rough_values(table, bottom)) * size
-    differ = np.abs(other - ranges) > 0.05 * ranges
-    if np.allclose(other, ranges / 2, rtol=0.05) or np.allclose(other, ranges * 2, rtol=0.05):
+    differ = np.abs(other - ranges) > _ROUNDING * ranges
+    if np.allclose(other, ranges / 2, rtol=_ROUNDING) or np.allclose(other, ranges * 2, rtol=_ROUNDING):
         raise InputError(
             f"{table.origin}: {layout.stress} differs by a factor of two from what {top} and {bottom} give. "
             "Set `stress_is: range` or `stress_is: amplitude`."
         )
     if differ.any():
         table.origin.warn(
+            "stress_columns_disagree",
             f"in {listed(table.rows[differ].tolist())}, {layout.stress} is not what {top} and {bottom} give. "
-            "The first is used; check both."
+            "The first is used; check both.",
         )
 
 

@@ -1,4 +1,4 @@
-"""What laboratories write for a run-out or a failure, in English, German, Dutch, French and Portuguese.
+"""Laboratories write these words for outcomes, in English, German, Dutch, French and Portuguese.
 
 The patterns match folded text (lower case, no accents, single spaces).
 """

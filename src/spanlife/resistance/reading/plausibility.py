@@ -1,0 +1,97 @@
+"""These checks find tests that were read as the file gives them, but are not what the laboratory meant."""
+
+from pathlib import Path
+
+import numpy as np
+
+from spanlife.core.caveat import Caveat
+from spanlife.files.cells import listed
+from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.resistance.reading.stresses import IMPOSSIBLE_STRESS
+
+Tests = dict[str, np.ndarray]
+
+#: Two files may share this many failures by chance, since stresses and lives are rounded.
+_SHARED_BY_CHANCE = 2
+#: 10⁶, 10⁷ and 10⁸ become these when the raised digit is lost in copying.
+_FLATTENED_POWERS = (106, 107, 108)
+#: Laboratories stop no high-cycle test before this many cycles.
+_EARLIEST_STOP = 1e6
+#: A rig that is told to stop runs on for up to this share of the cycles.
+_OVERRUN = 0.002
+
+
+def check_tests(tests: Tests, options: ReadOptions) -> list[Caveat]:
+    """Give the caveats on a dataset's pooled tests."""
+    return _repeated_files(tests) + _impossible_values(tests) + _unmarked_runouts(tests, options)
+
+
+def _repeated_files(tests: Tests) -> list[Caveat]:
+    """A pattern easily catches a file and its copy, or a later version with the same tests and more."""
+    first: dict[tuple[str, float, float], str] = {}
+    shared: dict[tuple[str, str], int] = {}
+    failed = ~tests["runout"]
+    keys = zip(
+        tests["series"][failed], tests["stress"][failed].round(3), tests["cycles"][failed], strict=True
+    )
+    for key, file in zip(keys, tests["file"][failed], strict=True):
+        if first.setdefault(key, file) != file:
+            shared[file, first[key]] = shared.get((file, first[key]), 0) + 1
+    return [
+        Caveat.warning(
+            "tests_repeated",
+            f"{Path(file).name} has {count} failures with the same stress and cycles as {Path(other).name}, "
+            "and they count twice. If it is a copy, name only one of the two.",
+        )
+        for (file, other), count in shared.items()
+        if count > _SHARED_BY_CHANCE
+    ]
+
+
+def _places(tests: Tests, which: np.ndarray) -> list[str]:
+    """Name the rows of these tests, file by file."""
+    return [
+        f"{Path(file).name}: in {listed(tests['row'][which & (tests['file'] == file)].tolist())}"
+        for file in dict.fromkeys(tests["file"][which])
+    ]
+
+
+def _impossible_values(tests: Tests) -> list[Caveat]:
+    too_high = [
+        Caveat.warning(
+            "stresses_very_high",
+            f"{place} the stress range is above {IMPOSSIBLE_STRESS:,} MPa. It is used as it is; check it.",
+        )
+        for place in _places(tests, tests["stress"] > IMPOSSIBLE_STRESS)
+    ]
+    shortest_failure = tests["cycles"][~tests["runout"]].min(initial=np.inf)
+    flattened = tests["runout"] & np.isin(tests["cycles"], _FLATTENED_POWERS)
+    return too_high + [
+        Caveat.warning(
+            "power_of_ten_lost",
+            f"{place} a run-out has about 107 cycles, which may be 10^7 without its raised digit. It is used "
+            "as it is; check it.",
+        )
+        for place in _places(tests, flattened & (1000 < shortest_failure < np.inf))
+    ]
+
+
+def _unmarked_runouts(tests: Tests, options: ReadOptions) -> list[Caveat]:
+    """Failures do not gather at a round number of cycles at the long end; stopped tests do."""
+    lives = tests["cycles"][~tests["runout"]]
+    if not len(lives) or options.runout_cycles is not None:
+        return []
+    step = 10 ** np.floor(np.log10(lives)) / 2
+    nearest = (np.round(lives / step) * step).round()
+    close = (lives.round() >= nearest) & (lives <= nearest * (1 + _OVERRUN)) & (nearest >= _EARLIEST_STOP)
+    for number in np.unique(nearest[close]):
+        count, beyond = int(np.sum(close & (nearest == number))), int(np.sum(lives > number * (1 + _OVERRUN)))
+        usual = number > _EARLIEST_STOP and round(number / 10 ** np.floor(np.log10(number)), 6) in (1, 2, 5)
+        if (count >= 3 and beyond <= count) or (beyond == 0 and (count == 2 or usual)):
+            ending = f"{count} tests end" if count > 1 else "The longest test ends"
+            text = (
+                f"{ending} at or just past {number:,.0f} cycles without a run-out mark, and would count as "
+                f"failed. If testing stopped there, set `runout_cycles: {number:.0f}`."
+            )
+            return [Caveat.warning("runouts_unmarked", text)]
+    return []
