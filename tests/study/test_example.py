@@ -24,15 +24,16 @@ def test_the_wheel_runs_the_example_with_its_own_rules(example):
 
 @in_example
 def test_the_example_has_the_papers_bridge_at_three_volumes(example):
-    for name, answer in (("damage", "life_years"), ("reliability", "target")):
-        decks = example.table(name).query("bridge != 'overpass'")
+    for name, answer in (("damage", "life_years"), ("reliability", "beta"), ("reliability", "beta_exact")):
+        decks = example.table(name).query("bridge.str.startswith('carneiro')")
         assert set(zip(decks.bridge, decks.detail, decks.adtt, strict=True)) == {
             (bridge, detail, adtt)
             for bridge in ("carneiro_limited", "carneiro_complete")
             for detail in ("tendons", "bars", "stirrups")
             for adtt in (2500, 5000, 7500)
         }
-        assert (decks[answer] > 0).all()
+        by_volume = decks.pivot(index="adtt", columns=["bridge", "detail"], values=answer)
+        assert (by_volume.diff().iloc[1:] < 0).all(axis=None), f"{answer} falls as the traffic grows"
 
 
 @in_example
