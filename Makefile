@@ -32,6 +32,7 @@ $(BIN)/python:
 	$(PIP) --editable .
 	@touch $@
 
+# The benchmarks and the cluster's study are built on the tests' helpers, so they need the tests' packages.
 .venv/.test .venv/.bench .venv/.slurm: .venv/.%: pyproject.toml constraints.txt | $(BIN)/python
-	$(PIP) --editable ".[$*]"
-	@touch $@ .venv/.run
+	$(PIP) --editable ".[test,$*]"
+	@touch $@ .venv/.test .venv/.run
