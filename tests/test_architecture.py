@@ -1,4 +1,4 @@
-"""The layout that docs/architecture.md describes. Every import counts: in a function, for types, or by name."""
+"""The layout of docs/architecture.md. Every import counts: in a function, for types, or by name."""
 
 import ast
 from functools import cache
@@ -16,7 +16,7 @@ PACKAGES = (
 
 
 def imported_names(source, package):
-    """The dotted names that a module of `package` imports. A name that ends in a dot is completed at run time."""
+    """The dotted names that a module of `package` imports. One that ends in a dot is completed later."""
     for node in ast.walk(ast.parse(source)):
         match node:
             case ast.Import(names=names):
