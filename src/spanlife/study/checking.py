@@ -43,7 +43,7 @@ def _dataset(study: Study, name: str) -> Iterator[str]:
         runout = reading.tests["runout"]
         yield f"dataset {name}: {len(runout)} tests, {runout.sum()} of them run-outs"
         yield from (f"  {file}: {' '.join(notes)}" for file, notes in reading.notes.items())
-        yield from (f"  warning: {warning}" for warning in reading.warnings)
+        yield from (f"  warning: {caveat.text}" for caveat in reading.caveats)
 
 
 def _traffic(study: Study, name: str, lanes: dict[str, list[int]]) -> Iterator[str]:
@@ -66,12 +66,12 @@ def _traffic(study: Study, name: str, lanes: dict[str, list[int]]) -> Iterator[s
         if len(parsed) < len(files):
             return
         with study.noting("traffic", name):
-            summary = filter_records(parsed, Path(folder, "vehicles.parquet"), traffic)
-            lanes[name] = summary.data["lanes"]
+            findings, summary = filter_records(parsed, Path(folder, "vehicles.parquet"), traffic)
+            lanes[name] = summary.lanes
             account = "{kept:,} of {records:,} records kept, {days:.3g} days, ADTT {adtt:,.0f}"
-            yield f"traffic {name}: {account.format_map(summary.data)}"
+            yield f"traffic {name}: {account.format_map(findings.tables['traffic'][0])}"
             yield from notes
-            yield from (f"  warning: {warning}" for warning in summary.warnings)
+            yield from (f"  warning: {caveat.text}" for caveat in findings.caveats)
 
 
 def _bridge(study: Study, name: str, lanes: list[int]) -> Iterator[str]:
@@ -90,4 +90,4 @@ def _bridge(study: Study, name: str, lanes: list[int]) -> Iterator[str]:
             check_lanes(found.lines, lanes)
             if found.notes or found.caveats:
                 yield f"bridge {name}, detail {detail_name}: {' '.join(found.notes)}".rstrip()
-                yield from (f"  warning: {caveat}" for caveat in found.caveats)
+                yield from (f"  warning: {caveat.text}" for caveat in found.caveats)

@@ -14,6 +14,7 @@ from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.catalogue import catalogue_curve, catalogue_names, user_curve
 from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.curve_names import RECOMMENDED, FittedName, fitted_name
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.results.layout import GENERATED
@@ -21,7 +22,6 @@ from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
 from spanlife.traffic.synthetic.fleet import fleet_path, load_fleet
 
 SECTIONS = ("datasets", "curves", "traffic", "bridges")
-RECOMMENDED = "recommended"
 Group = TypeVar("Group", bound=Settings)
 
 
@@ -138,7 +138,8 @@ def _check_names(study: Study, names: dict[str, list[str]]) -> None:
 def _resolve_curves(study: Study) -> None:
     for name, settings in study.config.curves.items():
         with study.noting("curves", name):
-            if name in catalogue_names() or name.rpartition("/")[0] in study.config.datasets:
+            fitted = fitted_name(name)
+            if name in catalogue_names() or (fitted and fitted.dataset in study.config.datasets):
                 raise InputError("a curve of the catalogue or of a dataset has this name. Choose another.")
             study.curves[name] = user_curve(settings)
 
@@ -221,16 +222,16 @@ def _resolve_curve_name(study: Study, name: str, own: list[str], datasets: list[
     if name in catalogue_names():
         study.curves[name] = catalogue_curve(name)
         return
-    dataset, _, method = name.rpartition("/")
     methods = [*study.config.methods, RECOMMENDED]
-    if dataset in datasets and method in methods:
-        return
-    if dataset in datasets and method in METHODS:
-        raise InputError(f"the curve '{name}' needs the method '{method}'. Add it to 'methods'.")
+    if (fitted := fitted_name(name)) and fitted.dataset in datasets:
+        if fitted.method in methods:
+            return
+        if fitted.method in METHODS:
+            raise InputError(f"the curve '{name}' needs the method '{fitted.method}'. Add it to 'methods'.")
     if name in datasets:
         raise InputError(f"'{name}' is a dataset. Name one of its curves, such as '{name}/{RECOMMENDED}'.")
-    fitted = [f"{dataset}/{method}" for dataset in datasets for method in methods]
-    hint = suggest(name, [*own, *fitted, *catalogue_names()])
+    offered = [str(FittedName(dataset, method)) for dataset in datasets for method in methods]
+    hint = suggest(name, [*own, *offered, *catalogue_names()])
     raise InputError(f"unknown curve '{name}'. {hint} 'spanlife curves' lists the catalogue.")
 
 

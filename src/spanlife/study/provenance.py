@@ -1,12 +1,15 @@
 """What a study's results rest on: files, settings and versions, and what is synthetic or assumed."""
 
 import platform
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from spanlife.core.paths import SHIPPED
+from spanlife.core.table_spec import Row
+from spanlife.resistance.curve_names import fitted_name
+from spanlife.study.config import Bridge
 from spanlife.study.loading import Study
 
 PACKAGES = ("spanlife", "snakemake", "numpy", "scipy", "pandas", "numba", "matplotlib")
@@ -14,20 +17,8 @@ SYNTHETIC_TESTS, SYNTHETIC_TRAFFIC, ASSUMED = "synthetic tests", "synthetic traf
 
 
 def provenance(study: Study, checksums: Mapping[Path, str]) -> dict[str, Any]:
-    """`subjects` lists each dataset, traffic, bridge and detail with its own basis and the user's note."""
+    """What the tables and the report need to know of the study itself."""
     config = study.config
-    subjects: list[dict[str, Any]] = []
-    for name, dataset in study.datasets.items():
-        subjects.append({"dataset": name, "basis": SYNTHETIC_TESTS * dataset.synthetic, "note": dataset.note})
-    for name, traffic in config.traffic.items():
-        synthetic = bool(traffic.fleet or traffic.synthetic)
-        subjects.append({"traffic": name, "basis": SYNTHETIC_TRAFFIC * synthetic, "note": traffic.note})
-    for name, bridge in config.bridges.items():
-        subjects.append({"bridge": name, "basis": ASSUMED * bridge.assumed, "note": bridge.note})
-        for detail_name, detail in bridge.details.items():
-            subjects.append(
-                {"bridge": name, "detail": detail_name, "basis": ASSUMED * detail.assumed, "note": ""}
-            )
     return {
         "title": config.title,
         "seed": config.seed,
@@ -44,27 +35,39 @@ def provenance(study: Study, checksums: Mapping[Path, str]) -> dict[str, Any]:
             for owner, paths in study.files.items()
             for path in paths
         ],
-        "subjects": subjects,
+        "subjects": list(subjects(study)),
     }
+
+
+def subjects(study: Study) -> Iterator[Row]:
+    """Each dataset, traffic, bridge and detail, with its own basis and the user's note."""
+    for name, dataset in study.datasets.items():
+        yield {"dataset": name, "basis": SYNTHETIC_TESTS * dataset.synthetic, "note": dataset.note}
+    for name, traffic in study.config.traffic.items():
+        synthetic = bool(traffic.fleet or traffic.synthetic)
+        yield {"traffic": name, "basis": SYNTHETIC_TRAFFIC * synthetic, "note": traffic.note}
+    for name, bridge in study.config.bridges.items():
+        yield from bridge_subjects(name, bridge, study.traffic_of(name))
+
+
+def bridge_subjects(name: str, bridge: Bridge, traffic: list[str]) -> Iterator[Row]:
+    """A bridge, and then its details and its deck's steels with the sources and curves that they rest on."""
+    yield {"bridge": name, "basis": ASSUMED * bridge.assumed, "note": bridge.note}
+    common = {"bridge": name, "basis": "", "note": "", "sources": traffic, "curves": []}
+    for detail_name, detail in bridge.details.items():
+        yield common | {"detail": detail_name, "basis": ASSUMED * detail.assumed, "curves": detail.curves}
+    for steel in bridge.deck.components if bridge.deck else ():
+        yield common | {"detail": steel}
 
 
 def basis(study: Study, labels: Mapping[str, str]) -> str:
     """What is synthetic or assumed in a dataset, traffic or bridge; without labels, in any dataset."""
-    traffic = [labels["traffic"]] if "traffic" in labels else []
-    datasets = [labels["dataset"]] if "dataset" in labels else [] if labels else list(study.datasets)
-    assumed = False
-    if "bridge" in labels:
-        bridge = study.config.bridges[labels["bridge"]]
-        traffic = study.traffic_of(labels["bridge"])
-        datasets = [curve.rpartition("/")[0] for detail in bridge.details.values() for curve in detail.curves]
-        assumed = bridge.assumed or any(detail.assumed for detail in bridge.details.values())
-    sites = [study.config.traffic[name] for name in traffic]
-    found = {
-        SYNTHETIC_TESTS: any(study.datasets[name].synthetic for name in datasets if name in study.datasets),
-        SYNTHETIC_TRAFFIC: any(site.fleet or site.synthetic for site in sites),
-        ASSUMED: assumed,
-    }
-    return "; ".join(label for label, applies in found.items() if applies)
+    everything = list(subjects(study))
+    own = [one for one in everything if labels.items() <= one.items() and (labels or "dataset" in one)]
+    sources = {source for one in own for source in one.get("sources", ())}
+    datasets = {name.dataset for one in own for name in map(fitted_name, one.get("curves", ())) if name}
+    behind = [one for one in everything if one.get("traffic") in sources or one.get("dataset") in datasets]
+    return "; ".join(dict.fromkeys(one["basis"] for one in behind + own if one["basis"]))
 
 
 def _shown(path: Path) -> str:
