@@ -7,7 +7,6 @@ python -m benchmarks.crossing
 
 import contextlib
 import io
-import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -16,8 +15,8 @@ import numpy as np
 import pybtls
 
 import spanlife
-from benchmarks.timing import timed
-from spanlife.traffic.synthetic.fleet import generate
+from benchmarks.timing import Targets, timed
+from spanlife.traffic.synthetic.generator import generate
 from tests.bridge.stepping import flexibility_line, stepped_cycles
 from tests.traffic.writers import write_mon
 
@@ -70,50 +69,39 @@ def cross(vehicles, section):
     return spanlife.crossing_cycles(vehicles, lane_shares=SHARES, **section)
 
 
-def report(name, ours, peer, target, remark=""):
-    met = peer / ours >= target
-    print(
-        f"{name}: {ours * 1e3:.1f} ms ({VEHICLES / ours / 1e6:.2f} million vehicles/s), PyBTLS {peer:.1f} s, "
-        f"{peer / ours:.0f} times as fast (target {target}){remark}: {'ok' if met else 'MISSED'}",
-        flush=True,
-    )
-    return met
+def compare(targets, name, ours, peer, target):
+    what = f"{name}: {ours * 1e3:.1f} ms, PyBTLS {peer:.1f} s; speed over PyBTLS's"
+    targets.at_least(what, peer / ours, target, "times")
 
 
-def accuracy(vehicles):
+def accuracy(targets, vehicles):
     sample = vehicles.take(np.arange(SAMPLE))
-    line = flexibility_line(**CONTINUOUS)
-    ranges, counts = stepped_cycles(sample, line, 70, SHARES, step=5e-4)
+    stepped = cubes(*stepped_cycles(sample, flexibility_line(**CONTINUOUS), 70, SHARES, step=5e-4))
     cycles = cross(sample, CONTINUOUS)
-    error = cubes(cycles.ranges, cycles.counts) / cubes(ranges, counts) - 1
-    print(
-        f"three spans, damage of {SAMPLE} vehicles against an independent line at steps of 0.0005 s: "
-        f"{error:+.5%} (target 0.1%): {'ok' if abs(error) < 1e-3 else 'MISSED'}"
-    )
-    return abs(error) < 1e-3
+    what = f"three spans, damage of {SAMPLE} vehicles against an independent line at steps of 0.0005 s"
+    targets.agrees(what, cubes(cycles.ranges, cycles.counts), stepped, relative=1e-3)
 
 
-def main(folder):
+def main(targets, folder):
     path = folder / "traffic.txt"
     fleet = generate("br381", days=VEHICLES / ADTT, adtt=ADTT)
     # From the first of a month, since the months of PyBTLS's calendar have 25 days.
     write_mon(path, replace(fleet, time=fleet.time - fleet.time[0] // 86400 * 86400 + 1_262_304_000))
     vehicles = spanlife.read_traffic(path)
     assert len(vehicles) == VEHICLES
-    verdicts, peer_times = [], []
+    peer_times = []
     for name, section, target in (("28 m span", SIMPLE, 400), ("three spans", CONTINUOUS, 20)):
         traffic, loading = timed(lambda: peer_load(path))
         damage, peer = peer_cross(traffic, section, folder)
         cycles, ours = timed(lambda section=section: cross(vehicles, section), repeats=30)
-        remark = f"; its damage is {damage / cubes(cycles.ranges, cycles.counts) - 1:+.2%} off"
-        verdicts.append(report(name, ours, peer, target, remark))
+        compare(targets, name, ours, peer, target)
+        targets.agrees(f"{name}: Σ n·range³", cubes(cycles.ranges, cycles.counts), damage, relative=0.02)
         peer_times.append(loading + peer)
     _, ours = timed(lambda: cross(spanlife.read_traffic(path), SIMPLE), repeats=5)
-    verdicts += [report("MON file to cycles", ours, peer_times[0], 100), accuracy(vehicles)]
-    return 0 if all(verdicts) else 1
+    compare(targets, "MON file to cycles", ours, peer_times[0], 100)
+    accuracy(targets, vehicles)
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        status = main(Path(scratch))
-    sys.exit(status)
+    with Targets() as targets, tempfile.TemporaryDirectory() as scratch:
+        main(targets, Path(scratch))

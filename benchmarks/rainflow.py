@@ -3,13 +3,13 @@
 python -m benchmarks.rainflow
 """
 
-import sys
-import time
+from functools import partial
 
 import numpy as np
 from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 
 import spanlife
+from benchmarks.timing import Targets, timed_in_turns
 
 POINTS = 10_000_000
 TARGET = 2.0
@@ -20,16 +20,6 @@ def pylife_count(series):
     return detector.process(series)
 
 
-def best_times(works, series, repeats=5):
-    """The least processor time of each. They take turns, so that both meet the same load."""
-    times = np.empty((repeats, len(works)))
-    for repeat, index in np.ndindex(times.shape):
-        started = time.process_time()
-        works[index](series)
-        times[repeat, index] = time.process_time() - started
-    return times.min(axis=0)
-
-
 def same_cycles(series):
     """Whether both find the same Σ n·range³, with pyLife's residue taken as half cycles."""
     ours, peer = spanlife.rainflow(series), pylife_count(series)
@@ -38,22 +28,17 @@ def same_cycles(series):
     return np.isclose(np.sum(ours.counts * ours.ranges**3), expected, rtol=1e-10, atol=0)
 
 
-def main():
+def main(targets):
     noise = np.random.default_rng(1).normal(size=POINTS)
     cases = {"noise": noise, "random walk": np.cumsum(noise), "noise in whole steps": np.round(4 * noise)}
-    passed = True
     for name, series in cases.items():
-        agrees = same_cycles(series)
-        ours, peer = best_times([spanlife.rainflow, pylife_count], series)
-        met = agrees and (name != "noise" or peer / ours >= TARGET)
-        passed &= met
-        print(
-            f"{name}, {POINTS:.0e} points: {ours * 1e3:.0f} ms, pyLife {peer * 1e3:.0f} ms, "
-            f"{peer / ours:.1f} times as fast{f' (target {TARGET:g})' if name == 'noise' else ''}, "
-            f"{'same' if agrees else 'OTHER'} cycles: {'ok' if met else 'MISSED'}"
-        )
-    return 0 if passed else 1
+        targets.holds(f"{name}: the same cycles as pyLife's", same_cycles(series))
+        works = [partial(spanlife.rainflow, series), partial(pylife_count, series)]
+        (_, ours), (_, peer) = timed_in_turns(works, repeats=5)
+        what = f"{name}, {POINTS:.0e} points in {ours * 1e3:.0f} ms; speed over pyLife's"
+        targets.at_least(what, peer / ours, TARGET if name == "noise" else 1, "times")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    with Targets() as targets:
+        main(targets)

@@ -30,8 +30,8 @@ def convoy(count, headway, seed=0, most_axles=7):
     )
 
 
-def cross(lines, spans, chunks, companions=None, **options):
-    crossing = Crossing(lines, BridgeOptions(spans=spans, **options), companions)
+def cross(lines, spans, chunks, concurrent=None, **options):
+    crossing = Crossing(lines, BridgeOptions(spans=spans, **options), concurrent)
     return Cycles.join([*map(crossing.feed, chunks), crossing.finish()])
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from spanlife import InputError, crossing_cycles
-from spanlife.bridge.crossing.every_counting import Survey
+from spanlife.bridge.crossing.every_counting import EveryCounting
 from spanlife.bridge.crossing.load_models import model_effects
 from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
@@ -134,11 +134,11 @@ def test_impossible_settings_are_refused(options, message):
         counted(lorries(1, speed=np.nan, timed=False), **options)
 
 
-def test_the_survey_counts_as_each_setting_does_and_by_class():
+def test_one_pass_counts_as_each_setting_does_and_by_class():
     vehicles, line, bridge = convoy(300, 2), beam_line([28], "shear", 4), BridgeOptions(spans=[28])
-    survey = Survey(line, bridge, timed=True)
-    governing = Cycles.join(survey.cross(in_chunks(vehicles, [100, 103])))
-    effects = survey.effects()
+    counting = EveryCounting(line, bridge, timed=True)
+    governing = Cycles.join(counting.cross(in_chunks(vehicles, [100, 103])))
+    effects = counting.comparisons()
     assert governing.ranges.tobytes() == cross(line, [28], [vehicles]).ranges.tobytes()
     assert len(effects.countings) == 4
     for name, spectrum in effects.countings.items():

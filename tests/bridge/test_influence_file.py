@@ -78,7 +78,7 @@ def test_a_repeated_position_is_a_jump(read, step):
     ],
 )
 def test_doubts_become_caveats(read, text, caveat):
-    assert caveat in " ".join(read(text).caveats)
+    assert caveat in " ".join(one.text for one in read(text).caveats)
 
 
 @pytest.mark.parametrize(

@@ -135,20 +135,20 @@ def test_a_crawling_vehicle_is_followed_exactly_while_others_pass():
     assert np.abs(cycles.ranges - 100 * peak).min() < 1e-9
 
 
-def test_the_companion_is_taken_at_both_ends_of_each_cycle():
+def test_the_concurrent_effect_is_taken_at_both_ends_of_each_cycle():
     shear, moment = beam_line([20], "shear", 5), beam_line([20], "moment", 10)
-    cycles = cross(shear, [20], [Vehicles.from_lists([[100]], [[]])], companions=moment)
-    ends = np.column_stack([cycles.lows, cycles.companion_lows, cycles.highs, cycles.companion_highs])
+    cycles = cross(shear, [20], [Vehicles.from_lists([[100]], [[]])], concurrent=moment)
+    ends = np.column_stack([cycles.lows, cycles.concurrent_lows, cycles.highs, cycles.concurrent_highs])
     assert ends == pytest.approx(np.array([[-25, 250, 0, 0], [-25, 250, 75, 250], [0, 0, 75, 250]]))
 
 
 @pytest.mark.parametrize("section", SECTIONS)
 @pytest.mark.parametrize("counting", ["rainflow", "maximum"])
-def test_a_proportional_companion_stays_proportional(section, counting):
+def test_a_proportional_concurrent_effect_stays_proportional(section, counting):
     line, chunks = beam_line(*section), in_chunks(convoy(200, 2), [50, 51, 130])
     cycles = cross(lanes(line), section[0], chunks, lanes(line.scaled(-3)), counting=counting)
-    assert cycles.companion_lows == pytest.approx(-3 * cycles.lows, abs=1e-7)
-    assert cycles.companion_highs == pytest.approx(-3 * cycles.highs, abs=1e-7)
+    assert cycles.concurrent_lows == pytest.approx(-3 * cycles.lows, abs=1e-7)
+    assert cycles.concurrent_highs == pytest.approx(-3 * cycles.highs, abs=1e-7)
 
 
 def test_a_queue_of_thousands_of_axles_and_the_limit(monkeypatch):

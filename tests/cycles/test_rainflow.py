@@ -66,13 +66,15 @@ def test_what_cannot_be_counted_is_refused(series, message):
         spanlife.rainflow(series)
 
 
-def test_the_counter_carries_its_residue_and_the_companions_across_pieces():
+def test_the_counter_carries_its_residue_and_the_concurrent_across_pieces():
     random = np.random.default_rng(0)
     series = random.integers(-20, 20, 2000).astype(float)
-    counter, parts = RainflowCounter(companion=True), []
+    counter, parts = RainflowCounter(has_concurrent=True), []
     for piece in np.split(series, np.sort(random.integers(0, 2000, 300))):
         counter.add(piece, piece**2)
         parts.append(counter.take())
     cycles = Cycles.join([*parts, counter.finish()])
     assert listed(cycles) == [cycle[:3] for cycle in peer.extract_cycles(series.tolist())]
-    assert np.array_equal([cycles.companion_lows, cycles.companion_highs], [cycles.lows**2, cycles.highs**2])
+    assert np.array_equal(
+        [cycles.concurrent_lows, cycles.concurrent_highs], [cycles.lows**2, cycles.highs**2]
+    )

@@ -3,7 +3,6 @@ import pytest
 
 from spanlife import InputError
 from spanlife.cycles import cycle_file
-from spanlife.cycles.counted import Cycles
 from spanlife.cycles.spectrum import Spectrum, SpectrumBuilder, exceedance
 from spanlife.damage.miner import miner_sum
 from spanlife.resistance.curve import SNCurve
@@ -61,13 +60,14 @@ def test_exceedance_counts_the_cycles_at_or_above():
 
 
 def test_the_file_of_cycles_does_not_depend_on_their_pieces(tmp_path, monkeypatch):
-    monkeypatch.setattr(cycle_file, "GROUP", 40)
-    columns = np.random.default_rng(1).random((3, 100))
-    for name, cuts in (("whole", []), ("cut", [0, 7, 40, 40, 95])):
-        cycle_file.write_cycles(tmp_path / name, [Cycles(*part) for part in np.split(columns, cuts, axis=1)])
-    read = Cycles.join(cycle_file.read_cycles(tmp_path / "cut"))
-    assert np.array_equal([read.ranges, read.means, read.counts], columns)
-    assert (tmp_path / "whole").read_bytes() == (tmp_path / "cut").read_bytes()
-    (tmp_path / "other").write_text("range,count")
-    with pytest.raises(InputError, match="not a file of cycles"):
-        next(cycle_file.read_cycles(tmp_path / "other"))
+    monkeypatch.setattr(cycle_file, "PART", 40)
+    rng = np.random.default_rng(1)
+    columns = np.array([rng.random(100), rng.choice([0.5, 1.0], 100)])
+    file = cycle_file.CycleFile(tmp_path / "cycles")
+    file.write(Spectrum(*part) for part in np.split(columns, [0, 7, 40, 40, 95], axis=1))
+    assert [len(part) for part in file] == [40, 40, 20]
+    assert np.array_equal(np.hstack([[part.ranges, part.counts] for part in file]), columns)
+    for damaged in (file.path.read_bytes()[:-3], b"range,count"):
+        file.path.write_bytes(damaged)
+        with pytest.raises(InputError, match="not a file of cycles"):
+            list(file)

@@ -6,32 +6,36 @@ import numpy as np
 import pytest
 
 from spanlife import InputError
-from spanlife.cycles.counted import Cycles
-from spanlife.cycles.loading import EXACT, Effects
+from spanlife.core.exposure import Exposure
+from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum
-from spanlife.damage.assessment import Assessment, Record
+from spanlife.damage.assessment import assess_damage
 from spanlife.damage.service import equivalent_years, life_years, remaining_years
-from spanlife.damage.settings import ServiceOptions
+from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.design_curve import DesignCurve
 
 KNEE = SNCurve(100, 2e6, (3, 5), (2e6,), lowest_tested_stress=110)
 #: On KNEE: 10 / 250,000 from 200 MPa, and 6,400 / 64,000,000 from 50 MPa.
 STRESSES = Spectrum(np.array([200.0, 50.0]), np.array([10.0, 6400.0]))
-TEN_DAYS = Record(vehicles=6410, days=10, adtt=500)
+TEN_DAYS = Exposure(days=10, adtt=500, vehicles=6410)
 
 
 def assess(curve=KNEE, spectrum=STRESSES, record=TEN_DAYS, stress_per_effect=1.0, **service):
-    effects = Effects(EXACT, {EXACT: spectrum}, {}, {}, {}, [])
-    cycles = [
-        Cycles(*np.array([[size], [0], [count]]))
-        for size, count in zip(*vars(spectrum).values(), strict=True)
-    ]
-    return Assessment(cycles, [curve], effects, record, ServiceOptions.parse(service), stress_per_effect)
+    parts = [Spectrum(*pair[:, None]) for pair in np.column_stack([spectrum.ranges, spectrum.counts])]
+    loading = Loading(spectrum, "MPa", record, uncompressed=parts)
+    stress = StressOptions(stress_per_effect=stress_per_effect, curves=["own"])
+    return assess_damage(loading, [DesignCurve("own", curve)], ServiceOptions.parse(service), stress)
+
+
+def test_a_loading_without_trucks_gives_a_life():
+    (row,) = assess(record=Exposure(days=10), adtt=[500, 1000]).tables["damage"]
+    assert (row["adtt"], row["annual_damage"]) == (None, pytest.approx(1.4e-4 * 36.525))
 
 
 def test_damage_and_life_for_each_adtt():
-    recorded, doubled = assess(adtt=[500, 1000]).lives(KNEE)
-    assert recorded == next(assess().lives(KNEE))
+    recorded, doubled = assess(adtt=[500, 1000]).tables["damage"]
+    assert recorded == assess().tables["damage"][0]
     assert doubled["recorded_damage"] == pytest.approx(4e-5 + 1e-4)
     assert doubled["annual_damage"] == pytest.approx(1.4e-4 * 36.525 * 2)
     assert doubled["life_years"] == doubled["remaining_years"] == pytest.approx(97.78, abs=0.005)
@@ -41,14 +45,14 @@ def test_damage_and_life_for_each_adtt():
 
 def test_the_equivalent_range_does_the_design_lifes_damage_in_two_million_cycles():
     straight = KNEE.single_slope()
-    (row,) = assess(straight, design_life=100, load_factor=1.1, strength_factor=1.35).lives(straight)
+    (row,) = assess(straight, design_life=100, load_factor=1.1, strength_factor=1.35).tables["damage"]
     cubes = (10 * 200**3 + 6400 * 50**3) * 3652.5
     assert row["equivalent_range"] == pytest.approx(1.1 * (cubes / 2e6) ** (1 / 3))
     assert row["design_strength"] == pytest.approx(100 / 1.35)
 
 
 def test_partial_factors_act_on_the_stresses_and_leave_the_recorded_damage():
-    (row,) = assess(load_factor=1.25, strength_factor=2).lives(KNEE)  # lifts 50 MPa above the knee
+    (row,) = assess(load_factor=1.25, strength_factor=2).tables["damage"]  # lifts 50 MPa above the knee
     assert row["recorded_damage"] == pytest.approx(1.4e-4)
     assert row["annual_damage"] == pytest.approx((10 * 5**3 + 6400 * 1.25**3) / 2e6 * 36.525)
 
@@ -83,22 +87,22 @@ def test_a_life_can_be_endless():
     ],
 )
 def test_caveats_of_a_curve(curve, factor, caveat):
-    (said,) = assess(curve, stress_per_effect=factor).curve_caveats(curve)
-    assert caveat in said
+    (said,) = assess(curve, stress_per_effect=factor).caveats
+    assert caveat in said.text
 
 
 def test_no_caveat_within_the_tests():
-    assert assess(stress_per_effect=2.5).curve_caveats(KNEE) == []
+    assert assess(stress_per_effect=2.5).caveats == []
 
 
 @pytest.mark.parametrize(
-    ("record", "reason"), [(Record(0, 0, 0), "no vehicles"), (Record(9, 7, 0), "no truck")]
+    ("record", "reason"), [(Exposure(0, 0, 0), "no vehicles"), (Exposure(7, 0, 9), "no truck")]
 )
 def test_traffic_that_cannot_be_scaled_gives_no_life(record, reason):
     assessment = assess(record=record, adtt=2500)
-    (row,) = assessment.lives(KNEE)
+    (row,) = assessment.tables["damage"]
     assert (row["adtt"], row["life_years"], row["annual_damage"]) == (2500, None, None)
-    assert reason in assessment.caveats[0]
+    assert reason in assessment.caveats[0].text
 
 
 @pytest.mark.parametrize(("key", "value"), [("traffic_growth", 2), ("strength_factor", 0.87), ("adtt", [0])])

@@ -2,9 +2,10 @@
 
 from datetime import datetime, timedelta
 
-import pandas as pd
 import pytest
 
+from spanlife.cycles.cycle_file import CycleFile
+from tests.bridge.convoys import tally
 from tests.rules.harness import Study
 
 pytestmark = pytest.mark.xdist_group("damage_rules")
@@ -53,8 +54,8 @@ def study(tmp_path_factory):
 
 
 def test_cross(study):
-    cycles = pd.read_parquet(study.folder / "results/work" / FOLDER / "beam/cycles.parquet")
-    assert cycles.groupby(cycles["range"].round(6))["count"].sum().to_dict() == {475: 48, 1425: 48}
+    (cycles,) = CycleFile(study.folder / "results/work" / FOLDER / "beam/cycles.bin")
+    assert tally(cycles.ranges, cycles.counts) == {475: 48, 1425: 48}
     tables = study.result(f"{FOLDER}/beam/crossing.json").tables
     assert tables["crossings"][0]["sum_range_3"] == pytest.approx(48 * (475**3 + 1425**3))
     assert tables["spectra"][-1] == {"range": pytest.approx(475), "unit": "kNm", "exceedances": 96}
@@ -64,16 +65,16 @@ def test_cross_with_a_file_and_without_shares(study):
     result = study.result(f"{FOLDER}/file/crossing.json")
     assert result.tables["crossings"][0]["largest_range"] == pytest.approx(1900)
     assert "converted from mm" in result.tables["crossings"][0]["reading"]
-    assert "every lane loads the detail in full" in result.warnings[0]
+    assert "every lane loads the detail in full" in result.caveats[0].text
 
 
 def test_damage(study):
-    own, unfit = study.result(f"{FOLDER}/beam/damage.json").tables["damage"]
+    result = study.result(f"{FOLDER}/beam/damage.json")
+    own, unfit = result.tables["damage"]
     assert own["recorded_damage"] == pytest.approx(damage(PAIR, LIGHT))
     assert own["remaining_years"] == pytest.approx(1 / (damage(PAIR, LIGHT) * 365.25 / 2 * 10) - 5)
-    assert "less than a week" in own["warnings"]
     assert unfit["life_years"] is None
-    assert "the tests give no curve" in unfit["warnings"]
+    assert ("no_life", "few/least_squares") in {(one.code, one.subject.curve) for one in result.caveats}
 
 
 def test_simplifications_classes_and_load_models(study):

@@ -3,6 +3,7 @@
 import math
 
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.core.caveat import Caveat
 
 #: The spans (m) from which Almeida's factor was derived.
 ALMEIDA_SPANS = (7.5, 45.0)
@@ -21,13 +22,14 @@ def dynamic_terms(bridge: BridgeOptions) -> tuple[float, float]:
     return 1.099, 1.439 * math.pi / (span * frequency)
 
 
-def dynamic_caveats(bridge: BridgeOptions) -> list[str]:
+def dynamic_caveats(bridge: BridgeOptions) -> list[Caveat]:
     shortest, longest = ALMEIDA_SPANS
     if bridge.dynamic_factor != "almeida" or (
         len(bridge.spans) == 1 and shortest <= bridge.spans[0] <= longest
     ):
         return []
-    return [
+    text = (
         f"Almeida's dynamic factor is for single spans of {shortest:g} to {longest:g} m; "
         "on this bridge it is an extrapolation."
-    ]
+    )
+    return [Caveat.warning("dynamic_factor_extrapolated", text)]

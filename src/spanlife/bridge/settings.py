@@ -13,7 +13,9 @@ from spanlife.files.settings import TableOptions
 
 #: A section this close to a support (m) is on it.
 ON_SUPPORT = 1e-6
+#: No bridge has a longer span (m).
 LONGEST_SPAN = 3000.0
+EFFECT_UNITS = {"moment": "kNm", "shear": "kN", "reaction": "kN"}
 
 
 def _metres(span: float) -> float:
@@ -134,6 +136,11 @@ class DetailOptions(InfluenceOptions):
                     f"{key} is for the file of an influence line. Add influence_line, or remove it"
                 )
         return self
+
+    @property
+    def unit(self) -> str:
+        """The unit of the load effect; empty where only a file defines the effect."""
+        return EFFECT_UNITS.get(self.effect or "", "")
 
     def check_place(self, spans: Sequence[float]) -> None:
         """Refuse a section that the beam does not have."""

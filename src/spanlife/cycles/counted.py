@@ -1,13 +1,12 @@
-"""Counted cycles: what the crossing hands to the damage stage."""
+"""A counting of a history gives cycles."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from spanlife.core.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -17,9 +16,9 @@ class Cycles:
     ranges: Floats
     means: Floats
     counts: Floats
-    #: Where a second series was carried along: its values at the moments of `lows` and of `highs`.
-    companion_lows: Floats | None = None
-    companion_highs: Floats | None = None
+    #: The concurrent effect, if one was followed: its values at the moments of `lows` and of `highs`.
+    concurrent_lows: Floats | None = None
+    concurrent_highs: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.ranges)
@@ -32,10 +31,14 @@ class Cycles:
     def highs(self) -> Floats:
         return self.means + self.ranges / 2
 
+    # The first release's names for the concurrent values.
+    companion_lows = property(lambda self: self.concurrent_lows)
+    companion_highs = property(lambda self: self.concurrent_highs)
+
     @classmethod
     def join(cls, parts: Iterable[Self]) -> Self:
         """The cycles of all `parts`, in their order."""
-        parts = [part for part in parts if len(part) or part.companion_lows is not None]
+        parts = [part for part in parts if len(part) or part.concurrent_lows is not None]
         if not parts:
             return cls(np.empty(0), np.empty(0), np.empty(0))
         if len(parts) == 1:

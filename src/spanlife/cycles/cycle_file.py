@@ -1,58 +1,44 @@
-"""The counted cycles of a detail in a Parquet file, a row group at a time."""
+"""A detail's counted ranges are kept in a file, so that its Miner sums need no compression.
+
+After the header, each range is a little-endian double. A half cycle's range is stored with a minus sign.
+"""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.parquet as pq
 
 from spanlife.core.errors import InputError
-from spanlife.cycles.counted import Cycles, Floats
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.spectrum import Spectrum
 
-VERSION = {b"spanlife_cycles": b"1"}
-COLUMNS = ("range", "mean", "count")
-#: A fixed size, so that neither the file nor a sum over its groups depends on how the cycles arrived.
-GROUP = 1 << 19
-
-
-def write_cycles(path: Path, parts: Iterable[Cycles]) -> None:
-    schema = pa.schema([pa.field(name, pa.float64(), nullable=False) for name in COLUMNS], VERSION)
-    with pq.ParquetWriter(path, schema, use_dictionary=["count"], write_statistics=False) as writer:
-        for group in _groups(parts):
-            # From buffers: pyarrow's own conversion imports pandas, which would double a small job's time.
-            arrays = [
-                pa.Array.from_buffers(pa.float64(), len(row), [None, pa.py_buffer(row)]) for row in group
-            ]
-            writer.write_table(pa.Table.from_arrays(arrays, schema=schema), row_group_size=GROUP)
+HEADER = b"spanlife cycles, version 2\n"
+RANGE = np.dtype("<f8")
+#: The parts have a fixed size, so that a sum over them does not depend on how the cycles arrived.
+PART = 1 << 19
 
 
-def read_cycles(path: Path) -> Iterator[Cycles]:
-    try:
-        file = pq.ParquetFile(path)
-    except pa.ArrowInvalid:
-        file = None
-    if file is None or file.schema_arrow.metadata != VERSION:
-        raise InputError(
-            f"{path}: is not a file of cycles in this spanlife's format. Delete it, and run snakemake again."
-        )
-    with file:
-        for index in range(file.num_row_groups):
-            arrays = [
-                column.combine_chunks() for column in file.read_row_group(index, use_threads=False).columns
-            ]
-            yield Cycles(*(np.frombuffer(a.buffers()[1], float, len(a), 8 * a.offset) for a in arrays))
+@dataclass(frozen=True)
+class CycleFile:
+    """Iterating over the file yields its cycles in their order, as spectra of bounded size."""
 
+    path: Path
 
-def _groups(parts: Iterable[Cycles]) -> Iterator[Floats]:
-    group, filled = np.empty((3, GROUP)), 0
-    for part in parts:
-        rest = np.stack([part.ranges, part.means, part.counts])
-        while taken := min(rest.shape[1], GROUP - filled):
-            group[:, filled : filled + taken], rest = rest[:, :taken], rest[:, taken:]
-            filled += taken
-            if filled == GROUP:
-                yield group
-                group, filled = np.empty((3, GROUP)), 0
-    if filled:
-        yield group[:, :filled]
+    def write(self, parts: Iterable[Cycles | Spectrum]) -> None:
+        """Replace the file's content. Every count must be 1 or 0.5."""
+        with self.path.open("wb") as file:
+            file.write(HEADER)
+            for part in parts:
+                file.write(np.copysign(part.ranges, part.counts - 0.75).astype(RANGE, copy=False).data)
+
+    def __iter__(self) -> Iterator[Spectrum]:
+        with self.path.open("rb") as file:
+            if file.read(len(HEADER)) != HEADER or (self.path.stat().st_size - len(HEADER)) % RANGE.itemsize:
+                raise InputError(
+                    f"{self.path}: is not a file of cycles in this spanlife's format. "
+                    "Delete it, and run snakemake again."
+                )
+            while content := file.read(PART * RANGE.itemsize):
+                signed = np.frombuffer(content, RANGE)
+                yield Spectrum(np.abs(signed), np.where(np.signbit(signed), 0.5, 1.0))

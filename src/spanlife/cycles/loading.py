@@ -35,6 +35,10 @@ class Loading:
         """The cycles as exactly as they are known. The parts' damages add up to the record's."""
         return [self.spectrum] if self.uncompressed is None else self.uncompressed
 
+    def power_sum(self, exponent: float) -> float:
+        """Σ count · range^exponent over the record."""
+        return sum((part.power_sum(exponent) for part in self.parts), 0.0)
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "spectrum": vars(self.spectrum),

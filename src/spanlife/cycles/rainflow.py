@@ -4,9 +4,10 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
+from spanlife.core.arrays import Floats
 from spanlife.core.compiling import ONE, TWO, compiled, inlined, int64, uint64
 from spanlife.core.errors import InputError
-from spanlife.cycles.counted import Cycles, Floats
+from spanlife.cycles.counted import Cycles
 
 #: Points of a series that are thinned together; their working arrays stay in the first-level cache.
 BLOCK = 2048
@@ -46,23 +47,24 @@ def rainflow(series: ArrayLike) -> Cycles:
 class RainflowCounter:
     """Counts a series piece by piece. Where it is cut changes neither the cycles nor their order.
 
-    Cycles up to the range `gate` are left out. With `companion`, each point brings a second value along.
+    Cycles up to the range `gate` are left out. With `has_concurrent`, each point brings along the value
+    that a second effect has at the same moment.
     """
 
-    def __init__(self, gate: float = 0.0, companion: bool = False) -> None:
+    def __init__(self, gate: float = 0.0, has_concurrent: bool = False) -> None:
         self._gate = float(gate)
         self._residue, self._depth = np.empty((2, 0)), 0
-        self._columns, self._found = np.empty((5 if companion else 3, 0)), 0
+        self._columns, self._found = np.empty((5 if has_concurrent else 3, 0)), 0
 
-    def add(self, values: Floats, companions: Floats = NOTHING, last: bool = False) -> None:
+    def add(self, values: Floats, concurrent: Floats = NOTHING, last: bool = False) -> None:
         """Count further, finite values; with `last`, also the series' end and its residue."""
-        if len(self._columns) > 3 and len(companions) != len(values):
-            raise ValueError("every value needs its companion")
+        if len(self._columns) > 3 and len(concurrent) != len(values):
+            raise ValueError("every value needs its concurrent value")
         most = self._depth + len(values) + 1
         self._residue = _with_room(self._residue, self._depth, most)
         self.reserve(most)
         self._depth, self._found = _stack(
-            values, companions, self._residue, self._depth, self._gate, last, self._columns, self._found
+            values, concurrent, self._residue, self._depth, self._gate, last, self._columns, self._found
         )
 
     def reserve(self, cycles: int) -> None:
@@ -189,7 +191,7 @@ def _turning_points(block: Floats, level: bool, work: Floats, turns: NDArray[np.
 @compiled
 def _stack(
     values: Floats,
-    companions: Floats,
+    concurrent: Floats,
     residue: Floats,
     depth: int,
     gate: float,
@@ -212,7 +214,7 @@ def _stack(
             if depth > 1 and (values[i] > top) == (top > points[uint64(depth - 2)]):
                 points[uint64(depth - 1)] = values[i]
                 if carried:
-                    beside[depth - 1] = companions[i]
+                    beside[depth - 1] = concurrent[i]
                 continue
         while depth >= 3:
             a, b, c = points[uint64(depth - 3)], points[uint64(depth - 2)], points[uint64(depth - 1)]
@@ -234,7 +236,7 @@ def _stack(
             return 0, found
         points[uint64(depth)] = values[i]
         if carried:
-            beside[depth] = companions[i]
+            beside[depth] = concurrent[i]
         depth += 1
     return depth, found
 

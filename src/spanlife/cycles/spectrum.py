@@ -5,10 +5,16 @@ from typing import Self
 
 import numpy as np
 
-from spanlife.cycles.counted import Floats
+from spanlife.core.arrays import Floats
 
 #: The largest relative change in damage that compression may cause.
 TOLERANCE = 9e-4
+#: A group of ranges, and the range that closes it, may use these parts of the tolerance.
+GROUP_ALLOWANCE, CLOSING_ALLOWANCE = 0.89, 0.1
+#: A long record is compressed block by block, and then as a whole. The two steps share the tolerance.
+BLOCK_ALLOWANCE, WHOLE_ALLOWANCE = 0.33, 0.66
+#: A block holds this many cycles over the tolerance, so that compression leaves a few hundredths of it.
+BLOCK_SIZE = 1000
 
 
 @dataclass(frozen=True)
@@ -42,13 +48,13 @@ class Spectrum:
         # Groups end where the running count passes the next step of a geometric series. The range that
         # passes it may stand for many cycles: it joins the next group only if it is a tenth of the allowance.
         total = np.cumsum(counts)
-        step = np.log1p(0.89 * tolerance)
+        step = np.log1p(GROUP_ALLOWANCE * tolerance)
         limits = total[0] * np.exp(step * np.arange(np.log(total[-1] / total[0]) / step))
         passing = ranges[np.minimum(np.searchsorted(total, limits, "right"), len(ranges) - 1)]
         ascending = ranges[::-1].copy()
         starts, ends = (len(ranges) - np.searchsorted(ascending, passing, side) for side in ("right", "left"))
         above = np.where(starts > 0, total[starts - 1], 0.0)
-        heavy = total[ends - 1] - above > 0.1 * tolerance * above
+        heavy = total[ends - 1] - above > CLOSING_ALLOWANCE * tolerance * above
         opens = np.zeros(len(ranges) + 1, dtype=bool)
         opens[0] = opens[starts] = opens[ends[heavy]] = True
         first = np.flatnonzero(opens[:-1])
@@ -77,7 +83,7 @@ class SpectrumBuilder:
 
     def __init__(self, tolerance: float = TOLERANCE) -> None:
         self._tolerance = tolerance
-        self._block = np.empty((2, round(1000 / tolerance)))
+        self._block = np.empty((2, round(BLOCK_SIZE / tolerance)))
         self._filled = 0
         self._parts: list[Spectrum] = []
 
@@ -89,13 +95,13 @@ class SpectrumBuilder:
             self._filled += taken
             ranges, counts = ranges[taken:], counts[taken:]
             if self._filled == self._block.shape[1]:
-                self._parts.append(Spectrum(*self._block).compressed(0.33 * self._tolerance))
+                self._parts.append(Spectrum(*self._block).compressed(BLOCK_ALLOWANCE * self._tolerance))
                 self._filled = 0
 
     def spectrum(self) -> Spectrum:
         parts = [*self._parts, Spectrum(*self._block[:, : self._filled])]
         whole = Spectrum(np.concatenate([p.ranges for p in parts]), np.concatenate([p.counts for p in parts]))
-        return whole.compressed(self._tolerance * (0.66 if self._parts else 1))
+        return whole.compressed(self._tolerance * (WHOLE_ALLOWANCE if self._parts else 1))
 
 
 def exceedance(spectrum: Spectrum, points: int = 80) -> Spectrum:

@@ -1,153 +1,95 @@
-"""The rows of a detail's damage tables."""
+"""The damage stage: a loading and design curves become the rows and caveats of a detail's lives."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
 
-from spanlife.core.errors import InputError
-from spanlife.cycles.counted import Cycles
-from spanlife.cycles.loading import EXACT, Effects
-from spanlife.cycles.spectrum import Spectrum
-from spanlife.damage.life import DamageSums, curve_caveats, life_columns, partial_factor
-from spanlife.damage.miner import miner_sum
-from spanlife.damage.service import annual_scales, life_years
-from spanlife.damage.settings import ServiceOptions
+from spanlife.bridge.crossing.comparisons import Comparisons
+from spanlife.core.caveat import Caveat
+from spanlife.core.findings import Findings
+from spanlife.core.table_spec import Row
+from spanlife.cycles.loading import Loading
+from spanlife.damage import tables
+from spanlife.damage.comparisons import class_shares, model_ratios, simplification_caveats, simplifications
+from spanlife.damage.detail import DetailDamage
+from spanlife.damage.life import curve_caveats
+from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.resistance.curve import SNCurve
-
-Row = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Record:
-    """The traffic behind the cycles: its vehicles, its days of recording, and its trucks a day."""
-
-    vehicles: int
-    days: float
-    adtt: float
+from spanlife.resistance.design_curve import DesignCurve
 
 
-class Assessment:
-    """One detail under one traffic. Lives come from the cycles themselves, comparisons from spectra."""
+def assess_damage(
+    loading: Loading,
+    curves: Sequence[DesignCurve],
+    service: ServiceOptions,
+    stress: StressOptions,
+    comparisons: Comparisons | None = None,
+    fitted: Sequence[DesignCurve] = (),
+) -> Findings:
+    """Find a detail's life on each of its `curves`, at each ADTT.
 
-    def __init__(
-        self,
-        cycles: Iterable[Cycles],
-        curves: Iterable[SNCurve],
-        effects: Effects,
-        record: Record,
-        service: ServiceOptions,
-        stress_per_effect: float,
-    ) -> None:
-        self._effects, self._record, self._service = effects, record, service
-        self._stress_per_effect = stress_per_effect
-        self._sums = dict.fromkeys(curves, DamageSums())
-        for part in cycles:
-            for curve in self._sums:
-                self._sums[curve] += DamageSums.of(
-                    Spectrum(part.ranges, part.counts), curve, service, stress_per_effect
-                )
-        self._largest_stress = effects.spectrum.largest * stress_per_effect
-        #: What must be said of every life, beside the caveats of the traffic and of the crossing.
-        self.caveats: list[str] = []
-        self._scales: list[tuple[float, float]] = []
-        if not record.vehicles:
-            self.caveats.append(
-                "The traffic has no vehicles, so it gives no life. Check its files and filters."
-            )
-            return
-        try:
-            self._scales = annual_scales(service, record.days, record.adtt)
-        except InputError as reason:
-            self.caveats.append(str(reason))
-        if not len(effects.spectrum):
-            self.caveats.append(
-                "The traffic causes no cycle in this detail. Check its place and its lane shares."
-            )
-
-    def lives(self, curve: SNCurve | None) -> Iterator[Row]:
-        """For each ADTT; the numbers that the curve or the traffic cannot give are None."""
-        if curve is None or not self._scales:
-            numbers = dict.fromkeys(life_columns(DamageSums(), SNCurve(1, 1, (1,)), self._service, 0.0))
-            numbers["recorded_damage"] = None if curve is None else self._sums[curve].recorded
-            for adtt in self._service.adtt or [self._record.adtt]:
-                yield {"adtt": adtt, **numbers, "largest_stress": self._largest_stress}
-            return
-        for adtt, scale in self._scales:
-            numbers = life_columns(self._sums[curve], curve, self._service, scale)
-            yield {"adtt": adtt, **numbers, "largest_stress": self._largest_stress}
-
-    def curve_caveats(self, curve: SNCurve) -> list[str]:
-        caveats = curve_caveats(self._sums[curve], curve, self._largest_stress)
-        exact, used = self._damage(self._exact(), curve), self._damage(self._effects.spectrum, curve)
-        if used < 0.99 * exact:
-            caveats.append(
-                f"The chosen simplification of the counting gives {1 - used / exact:.0%} less damage than "
-                "the exact count. Remove the settings counting and presence to use that one."
-            )
-        return caveats
-
-    def simplifications(self, curve: SNCurve) -> Iterator[Row]:
-        """Each way of counting, against the most exact one that the traffic allows."""
-        exact = self._damage(self._exact(), curve)
-        for name, spectrum in self._effects.countings.items():
-            governs = name == self._effects.governing
-            damage = self._damage(spectrum, curve)
-            recorded = (
-                self._sums[curve].recorded if governs else miner_sum(spectrum, curve, self._stress_per_effect)
-            )
-            yield dict(zip(("presence", "counting"), name.split("/"), strict=True)) | {
-                "governs": governs,
-                "cycles": spectrum.power_sum(0),
-                "largest_stress": spectrum.largest * self._stress_per_effect,
-                "recorded_damage": recorded,
-                "damage_ratio": _ratio(damage, exact),
-            }
-
-    def classes(self, curve: SNCurve) -> Iterator[Row]:
-        """Each class's share of the damage, the largest first."""
-        damages = {name: self._damage(spectrum, curve) for name, spectrum in self._effects.classes.items()}
-        total, vehicles = sum(damages.values()), self._effects.class_vehicles
-        for name in sorted(damages, key=lambda name: (-damages[name], name)):
-            share = _ratio(damages[name], total)
-            yield {
-                "vehicle_class": name,
-                "vehicles": vehicles[name],
-                "vehicle_share": vehicles[name] / sum(vehicles.values()),
-                "damage_share": share,
-                "recorded_damage": None if share is None else share * self._sums[curve].recorded,
-            }
-
-    def load_models(self, curve: SNCurve) -> Iterator[Row]:
-        """The traffic against as many passages of each load model as it has trucks."""
-        sums, trucks = self._sums[curve], self._record.adtt * self._record.days
-        for adtt, scale in self._scales if trucks else []:
-            equivalent = life_columns(sums, curve, self._service, scale)["equivalent_range"] or 0.0
-            for name, model in self._effects.models.items():
-                stress = model.spectrum.largest * self._stress_per_effect
-                damage = trucks * self._damage(model.spectrum, curve)
-                straight = _ratio(
-                    sums.single_slope, trucks * self._damage(model.spectrum, curve.single_slope())
-                )
-                yield {
-                    "adtt": adtt,
-                    "model": name,
-                    "title": model.title,
-                    "lane": model.lane,
-                    "effect_range": model.spectrum.largest,
-                    "stress_range": stress,
-                    "life_years": life_years(self._service, damage * scale),
-                    "damage_ratio": _ratio(sums.factored, damage),
-                    "load_ratio": straight and straight ** (1 / curve.slopes[0]),
-                    "equivalence_factor": _ratio(equivalent, stress * self._service.load_factor),
-                }
-
-    def _exact(self) -> Spectrum:
-        countings = self._effects.countings
-        return countings[EXACT] if EXACT in countings else countings["one_at_a_time/rainflow"]
-
-    def _damage(self, spectrum: Spectrum, curve: SNCurve) -> float:
-        return miner_sum(spectrum, curve, self._stress_per_effect * partial_factor(self._service))
+    The last two arguments only add tables. `fitted` are the curves of every method: those from a dataset
+    that the detail uses give the table `method_lives`.
+    """
+    chosen = list({design.name: design for design in curves}.values())
+    methods = [design for design in fitted if design.dataset in {own.dataset for own in chosen}]
+    usable = [design.curve for design in chosen + methods if design.curve]
+    damage = DetailDamage(loading, usable, service, stress.stress_per_effect)
+    findings = Findings(caveats=_loading_caveats(damage))
+    for design in chosen:
+        own = _curve_caveats(damage, design.curve, comparisons)
+        findings.caveats += [caveat.about(curve=design.name) for caveat in own]
+        findings.add(tables.DAMAGE, _life_rows(damage, design.curve), curve=design.name)
+        if design.curve and comparisons:
+            _compare(findings, damage, comparisons, design.curve, design.name)
+    for design in methods:
+        # No verdict rests on these lives, so what limits them is only noted.
+        fit = {"dataset": design.dataset, "method": design.method}
+        own = _curve_caveats(damage, design.curve, comparisons)
+        findings.caveats += [Caveat.note(caveat.code, caveat.text).about(**fit) for caveat in own]
+        findings.add(tables.METHOD_LIVES, _life_rows(damage, design.curve), **fit, status=design.status)
+    return findings
 
 
-def _ratio(part: float, whole: float) -> float | None:
-    return part / whole if whole else None
+def _loading_caveats(damage: DetailDamage) -> list[Caveat]:
+    """What must be said of every life, whatever the curve."""
+    obstacle = damage.loading.exposure.obstacle(damage.service.adtt)
+    caveats = [obstacle] if obstacle else []
+    if not len(damage.loading.spectrum) and damage.loading.exposure.vehicles != 0:
+        text = (
+            "The record causes no cycle in this detail. Check its place and its lane shares, or its channel."
+        )
+        caveats.append(Caveat.doubt("no_cycles", text))
+    return caveats
+
+
+def _curve_caveats(
+    damage: DetailDamage, curve: SNCurve | None, comparisons: Comparisons | None
+) -> list[Caveat]:
+    if curve is None:
+        return [Caveat.warning("no_life", "There is no life, because the tests give no curve.")]
+    of_counting = simplification_caveats(damage, comparisons, curve) if comparisons else []
+    return curve_caveats(damage.sums[curve], curve, damage.largest_stress) + of_counting
+
+
+def _life_rows(damage: DetailDamage, curve: SNCurve | None) -> list[Row]:
+    """A row for each ADTT. The numbers that the curve or the record cannot give are None."""
+    common = {"largest_stress": damage.largest_stress}
+    if curve is not None and damage.scales:
+        return [{"adtt": adtt, **vars(damage.life(curve, scale)), **common} for adtt, scale in damage.scales]
+    unknown: Row = {column.name: None for column in tables.LIFE_COLUMNS}
+    unknown["recorded_damage"] = None if curve is None else damage.sums[curve].recorded
+    adtts = [adtt for adtt, _ in damage.scales] or damage.service.adtt or [damage.loading.exposure.adtt]
+    return [{"adtt": adtt, **unknown, **common} for adtt in adtts]
+
+
+def _compare(
+    findings: Findings, damage: DetailDamage, comparisons: Comparisons, curve: SNCurve, name: str
+) -> None:
+    findings.add(tables.SIMPLIFICATIONS, map(vars, simplifications(damage, comparisons, curve)), curve=name)
+    findings.add(tables.DAMAGE_BY_CLASS, map(vars, class_shares(damage, comparisons, curve)), curve=name)
+    rows = [
+        {"adtt": scale.adtt, "model": model, **vars(model_ratios(damage, effect, curve, scale))}
+        for scale in damage.scales
+        if scale.adtt
+        for model, effect in comparisons.models.items()
+    ]
+    findings.add(tables.LOAD_MODELS, rows, curve=name)

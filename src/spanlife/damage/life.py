@@ -3,6 +3,7 @@
 from dataclasses import astuple, dataclass
 from typing import Self
 
+from spanlife.core.caveat import Caveat
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.miner import damages, equivalent_range, miner_sum
 from spanlife.damage.service import equivalent_years, life_years, remaining_years
@@ -47,46 +48,71 @@ def partial_factor(service: ServiceOptions) -> float:
     return service.load_factor * service.strength_factor
 
 
+@dataclass(frozen=True)
+class Life:
+    """A detail's life on one curve at one ADTT. The table `damage` describes the fields."""
+
+    recorded_damage: float
+    annual_damage: float
+    life_years: float
+    remaining_years: float
+    single_slope_life_years: float
+    design_life: float
+    design_life_damage: float
+    equivalent_range: float
+    design_strength: float
+    extrapolated_share: float | None
+
+    @classmethod
+    def of(cls, sums: DamageSums, curve: SNCurve, service: ServiceOptions, scale: float) -> Self:
+        """`scale` turns recorded into annual damage."""
+        annual = sums.factored * scale
+        design_damage = annual * equivalent_years(service, service.design_life)
+        tested = curve.lowest_tested_stress is not None and sums.recorded > 0
+        return cls(
+            recorded_damage=sums.recorded,
+            annual_damage=annual,
+            life_years=life_years(service, annual),
+            remaining_years=remaining_years(service, annual),
+            single_slope_life_years=life_years(service, sums.single_slope * scale),
+            design_life=service.design_life,
+            design_life_damage=design_damage,
+            equivalent_range=equivalent_range(design_damage, curve) / service.strength_factor,
+            design_strength=equivalent_range(1.0, curve) / service.strength_factor,
+            extrapolated_share=sums.extrapolated / sums.recorded if tested else None,
+        )
+
+
 def life_columns(
     sums: DamageSums, curve: SNCurve, service: ServiceOptions, scale: float
 ) -> dict[str, float | None]:
-    """The numbers of a row of the table `damage`; `scale` turns recorded into annual damage."""
-    annual = sums.factored * scale
-    design_damage = annual * equivalent_years(service, service.design_life)
-    tested = curve.lowest_tested_stress is not None and sums.recorded > 0
-    return {
-        "recorded_damage": sums.recorded,
-        "annual_damage": annual,
-        "life_years": life_years(service, annual),
-        "remaining_years": remaining_years(service, annual),
-        "single_slope_life_years": life_years(service, sums.single_slope * scale),
-        "design_life": service.design_life,
-        "design_life_damage": design_damage,
-        "equivalent_range": equivalent_range(design_damage, curve) / service.strength_factor,
-        "design_strength": equivalent_range(1.0, curve) / service.strength_factor,
-        "extrapolated_share": sums.extrapolated / sums.recorded if tested else None,
-    }
+    """The fields of `Life.of`, as columns of a row."""
+    return vars(Life.of(sums, curve, service, scale))
 
 
-def curve_caveats(sums: DamageSums, curve: SNCurve, largest_stress: float) -> list[str]:
-    """What limits a life from this curve, whatever the ADTT. `largest_stress` is the record's, in MPa."""
+def curve_caveats(sums: DamageSums, curve: SNCurve, largest_stress: float) -> list[Caveat]:
+    """Say what limits a life from this curve, whatever the ADTT. `largest_stress` is the record's, in MPa."""
     caveats = []
     if sums.extrapolated > sums.recorded / 2:
-        caveats.append(
+        text = (
             f"{sums.extrapolated / sums.recorded:.0%} of the damage arises below the lowest tested stress "
             f"({curve.lowest_tested_stress:.4g} MPa), where the curve is an extrapolation."
         )
+        caveats.append(Caveat.warning("damage_below_tests", text))
     if largest_stress > 0 and sums.factored == 0 and curve.cutoff_cycles:
-        caveats.append(
+        text = (
             f"No recorded range (the largest is {largest_stress:.3g} MPa) reaches the curve's cut-off of "
             f"{float(curve.stress(curve.cutoff_cycles)):.3g} MPa. A longer record may hold heavier trucks: "
             "see the single-slope life."
         )
+        caveats.append(Caveat.warning("below_cutoff", text))
     if curve.cycles(largest_stress) < LOW_CYCLE:
-        caveats.append(
+        text = (
             f"The largest stress range, {largest_stress:.4g} MPa, breaks the detail in under "
             f"{LOW_CYCLE:,.0f} cycles, where an S-N curve does not apply. Check the units."
         )
+        caveats.append(Caveat.doubt("low_cycle_fatigue", text))
     if curve.probability >= 0.5:
-        caveats.append("This is a median curve: half of such details fail before this life.")
+        text = "This is a median curve: half of such details fail before this life."
+        caveats.append(Caveat.warning("median_curve", text))
     return caveats

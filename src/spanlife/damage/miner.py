@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spanlife.cycles.counted import Floats
+from spanlife.core.arrays import Floats
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.resistance.curve import SNCurve
 

@@ -2,26 +2,10 @@
 
 import math
 
-from spanlife.core.errors import InputError
 from spanlife.damage.settings import ServiceOptions
 
-DAYS_PER_YEAR = 365.25
-
-
-def annual_scales(service: ServiceOptions, days: float, recorded_adtt: float) -> list[tuple[float, float]]:
-    """For each ADTT to assess: it, and the factor from recorded to annual damage."""
-    if not days > 0:
-        raise InputError(
-            "The traffic covers no time, so it gives no annual damage. Check its files and filters."
-        )
-    if not service.adtt:
-        return [(recorded_adtt, DAYS_PER_YEAR / days)]
-    if not recorded_adtt > 0:
-        raise InputError(
-            "adtt: the traffic has no truck, so it cannot be scaled to an ADTT. "
-            "Check its filters and its truck_weight, or leave adtt out."
-        )
-    return [(adtt, DAYS_PER_YEAR / days * adtt / recorded_adtt) for adtt in service.adtt]
+#: The exponential of more than this would overflow.
+LARGEST_EXPONENT = 700.0
 
 
 def equivalent_years(service: ServiceOptions, age: float) -> float:
@@ -51,4 +35,4 @@ def remaining_years(service: ServiceOptions, annual_damage: float) -> float:
 
 def _series(years: float, growth: float) -> float:
     """1 + (1 + growth) + (1 + growth)² + … with `years` terms, continued to any real number of them."""
-    return math.expm1(min(years * math.log1p(growth), 700.0)) / growth if growth else years
+    return math.expm1(min(years * math.log1p(growth), LARGEST_EXPONENT)) / growth if growth else years

@@ -1,4 +1,4 @@
-"""What a crossing finds beside its loading, for the tables that compare countings, classes and load models."""
+"""Beside its loading, a crossing finds the spectra of other countings, of classes and of load models."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
+from spanlife.bridge.influence.lines import Lines, lines_by_lane
 from spanlife.bridge.sweep.history import History
+from spanlife.core.arrays import Floats
 from spanlife.cycles.counted import Cycles
 from spanlife.cycles.rainflow import RainflowCounter
 
@@ -14,13 +15,13 @@ NOISE_LOAD = 1e-6
 class Rainflow:
     """Rainflow counting of a history that starts with the empty bridge."""
 
-    def __init__(self, gate: float, companion: bool) -> None:
-        self._counter = RainflowCounter(gate, companion)
+    def __init__(self, gate: float, has_concurrent: bool) -> None:
+        self._counter = RainflowCounter(gate, has_concurrent)
         self._counter.add(np.zeros(1), np.zeros(1))
         self.reserve, self.take, self.finish = self._counter.reserve, self._counter.take, self._counter.finish
 
     def add(self, history: History) -> None:
-        self._counter.add(history.values, history.companions)
+        self._counter.add(history.values, history.concurrent)
 
 
 class Maxima:
@@ -29,9 +30,9 @@ class Maxima:
     A passage lasts until the bridge is empty again, so vehicles that share the bridge make one cycle.
     """
 
-    def __init__(self, gate: float, companion: bool) -> None:
-        self._gate, self._companion = gate, companion
-        # Extremes and their companions: of the passage that is under way, and of those that have ended.
+    def __init__(self, gate: float, has_concurrent: bool) -> None:
+        self._gate, self._has_concurrent = gate, has_concurrent
+        # Extremes and their concurrent values: of the passage under way, and of those that have ended.
         self._open = np.zeros(2)
         self._ended: list[Floats] = []
 
@@ -42,7 +43,9 @@ class Maxima:
         largest = np.repeat(np.maximum.reduceat(sizes, starts), np.diff(starts, append=len(values)))
         reached = np.flatnonzero(sizes == largest)
         at = reached[np.searchsorted(reached, starts)]
-        beside = np.r_[self._open[1], history.companions, 0.0][at] if self._companion else np.zeros(len(at))
+        beside = (
+            np.r_[self._open[1], history.concurrent, 0.0][at] if self._has_concurrent else np.zeros(len(at))
+        )
         extremes = np.column_stack([values[at], beside])
         self._open = extremes[-1]
         self._ended.append(extremes[:-1])
@@ -53,15 +56,17 @@ class Maxima:
     def take(self) -> Cycles:
         extremes, self._ended = np.concatenate([np.empty((0, 2)), *self._ended]), []
         peaks, beside = extremes[np.abs(extremes[:, 0]) > self._gate].T
-        companions = (np.where(peaks < 0, beside, 0.0), np.where(peaks > 0, beside, 0.0))
-        return Cycles(np.abs(peaks), peaks / 2, np.ones(len(peaks)), *(companions if self._companion else ()))
+        concurrent = (np.where(peaks < 0, beside, 0.0), np.where(peaks > 0, beside, 0.0))
+        return Cycles(
+            np.abs(peaks), peaks / 2, np.ones(len(peaks)), *(concurrent if self._has_concurrent else ())
+        )
 
     def finish(self) -> Cycles:
         """As `take`: the bridge is empty after the last vehicle, so no passage is left open."""
         return self.take()
 
 
-def new_counter(counting: str, lines: Lines, companion: bool = False) -> Rainflow | Maxima:
-    every = [lines] if isinstance(lines, InfluenceLine) else lines.values()
+def new_counter(counting: str, lines: Lines, has_concurrent: bool = False) -> Rainflow | Maxima:
+    every = lines_by_lane(lines).values()
     gate = NOISE_LOAD * max((line.peak for line in every), default=0.0)
-    return Maxima(gate, companion) if counting == "maximum" else Rainflow(gate, companion)
+    return Maxima(gate, has_concurrent) if counting == "maximum" else Rainflow(gate, has_concurrent)

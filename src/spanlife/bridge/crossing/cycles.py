@@ -10,11 +10,14 @@ from spanlife.bridge.crossing.counters import new_counter
 from spanlife.bridge.influence.lines import DetailLines, InfluenceLine, Lines, beam_line
 from spanlife.bridge.settings import BridgeOptions, DetailOptions, SectionOptions
 from spanlife.bridge.sweep.history import History, Sweep
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
 from spanlife.traffic.vehicles import Vehicles
 
-ALL_LANES_IN_FULL = "No lane_shares are given, so every lane loads the detail in full."
+ALL_LANES_IN_FULL = Caveat.warning(
+    "no_lane_shares", "No lane_shares are given, so every lane loads the detail in full."
+)
 
 
 def crossing_cycles(
@@ -47,7 +50,7 @@ def crossing_cycles(
             lanes |= {int(chunk.lane.min()), int(chunk.lane.max())}
     for caveat in influence.caveats:
         if caveat != ALL_LANES_IN_FULL or len(lanes) > 1:
-            warnings.warn(caveat, stacklevel=2)
+            warnings.warn(caveat.text, stacklevel=2)
     return crossing.finish()
 
 
@@ -83,13 +86,13 @@ def _with_shares(lines: Lines, shares: Mapping[int, float]) -> Lines:
 class Crossing:
     """Crosses and counts a traffic chunk by chunk, in bounded memory, as the settings `bridge` say.
 
-    `companions` are the influence lines of a second effect, whose values at both ends of each cycle come
+    `concurrent` are the influence lines of a second effect, whose values at both ends of each cycle come
     with the cycles. Traffic that is not `timed` crosses one vehicle at a time.
     """
 
-    def __init__(self, lines: Lines, bridge: BridgeOptions, companions: Lines | None = None) -> None:
-        self._setup = lines, bridge, companions
-        self._counter = new_counter(bridge.counting, lines, companions is not None)
+    def __init__(self, lines: Lines, bridge: BridgeOptions, concurrent: Lines | None = None) -> None:
+        self._setup = lines, bridge, concurrent
+        self._counter = new_counter(bridge.counting, lines, concurrent is not None)
         self._sweep: Sweep | None = None
         self._timed = True
 
@@ -109,10 +112,10 @@ class Crossing:
         if not len(vehicles):
             return
         if self._sweep is None:
-            lines, bridge, companions = self._setup
+            lines, bridge, concurrent = self._setup
             self._timed = vehicles.timed
             self._sweep = Sweep(
-                lines, bridge, bridge.presence != "together" or not vehicles.timed, companions
+                lines, bridge, bridge.presence != "together" or not vehicles.timed, concurrent
             )
         if vehicles.timed != self._timed:
             raise InputError(

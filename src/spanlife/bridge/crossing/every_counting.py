@@ -5,15 +5,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from spanlife.bridge.crossing.comparisons import Comparisons
 from spanlife.bridge.crossing.counters import new_counter
 from spanlife.bridge.crossing.load_models import model_effects
-from spanlife.bridge.dynamic import dynamic_caveats
 from spanlife.bridge.influence.lines import Lines
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep.history import History, Sweep
 from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
-from spanlife.cycles.loading import Effects
 from spanlife.cycles.spectrum import SpectrumBuilder
 from spanlife.traffic.vehicles import Vehicles
 
@@ -23,15 +22,15 @@ COUNTINGS = ("rainflow", "maximum")
 CLASS_TOLERANCE = 5e-3
 
 
-class Survey:
-    """Traffic that is not `timed` can only cross one vehicle at a time."""
+class EveryCounting:
+    """Counts a traffic in every way. Traffic that is not `timed` can only cross one vehicle at a time."""
 
     def __init__(self, lines: Lines, bridge: BridgeOptions, timed: bool) -> None:
         self._lines, self._bridge, self._timed = lines, bridge, timed
         presences = ["together", ALONE] if timed else [ALONE]
         self._governing = f"{bridge.presence if timed else ALONE}/{bridge.counting}"
         self._sweeps = {presence: Sweep(lines, bridge, presence == ALONE) for presence in presences}
-        # Each value of a lone vehicle's history carries the vehicle's class as its companion.
+        # Each value of a lone vehicle's history carries the vehicle's class as its concurrent value.
         self._counters = {
             f"{presence}/{counting}": new_counter(
                 counting, lines, (presence, counting) == (ALONE, "rainflow")
@@ -55,16 +54,15 @@ class Survey:
         for name, counter in self._counters.items():
             yield from self._collect(name, counter.finish())
 
-    def effects(self, caveats: Iterable[str] = ()) -> Effects:
+    def comparisons(self) -> Comparisons:
         """The spectra, once `cross` has ended."""
         present = {self._class_names[index]: int(index) for index in np.flatnonzero(self._class_vehicles)}
-        return Effects(
+        return Comparisons(
             governing=self._governing,
             countings={name: builder.spectrum() for name, builder in self._spectra.items()},
             classes={name: self._classes[index].spectrum() for name, index in present.items()},
             class_vehicles={name: int(self._class_vehicles[index]) for name, index in present.items()},
             models=model_effects(self._lines, self._bridge),
-            caveats=[*caveats, *dynamic_caveats(self._bridge)],
         )
 
     def _register(self, chunk: Vehicles) -> None:
@@ -82,16 +80,16 @@ class Survey:
     def _count(self, presence: str, histories: Iterable[History]) -> Iterator[Cycles]:
         for history in histories:
             if presence == ALONE:
-                history.companions[:] = np.repeat(history.classes, np.diff(history.ends, prepend=0))
+                history.concurrent[:] = np.repeat(history.classes, np.diff(history.ends, prepend=0))
             for name in (f"{presence}/{counting}" for counting in COUNTINGS):
                 self._counters[name].add(history)
                 yield from self._collect(name, self._counters[name].take())
 
     def _collect(self, name: str, cycles: Cycles) -> Iterator[Cycles]:
         self._spectra[name].add(cycles.ranges, cycles.counts)
-        if cycles.companion_lows is not None and cycles.companion_highs is not None and len(cycles):
+        if cycles.concurrent_lows is not None and cycles.concurrent_highs is not None and len(cycles):
             # A cycle belongs to the vehicle that causes the end further from zero.
-            owners = np.where(cycles.means < 0, cycles.companion_lows, cycles.companion_highs).astype(
+            owners = np.where(cycles.means < 0, cycles.concurrent_lows, cycles.concurrent_highs).astype(
                 np.int32
             )
             order = np.argsort(owners, kind="stable")

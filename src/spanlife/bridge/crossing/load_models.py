@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from spanlife.bridge.crossing.comparisons import ModelEffect
-from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
+from spanlife.bridge.influence.lines import Lines, lines_by_lane
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep.history import Sweep
+from spanlife.core.arrays import Floats
 from spanlife.cycles.rainflow import RainflowCounter
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.traffic.load_models import LOAD_MODELS, LoadModel
@@ -16,7 +17,7 @@ from spanlife.traffic.vehicles import Vehicles
 
 def model_effects(lines: Lines, bridge: BridgeOptions) -> dict[str, ModelEffect]:
     """Each model with its own code's impact, in the lane and the direction with the largest Σ n·range³."""
-    lanes: dict[int | None, InfluenceLine] = {None: lines} if isinstance(lines, InfluenceLine) else {**lines}  # type: ignore[dict-item]
+    lanes = lines_by_lane(lines)
     plain = BridgeOptions.parse({"spans": bridge.spans})
     sweeps = {lane: Sweep(line, plain, alone=True) for lane, line in lanes.items()}
     covered = sum(line.area() for line in lanes.values())

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanlife.bridge.influence.columns import SETTING, Layout, find_layout, is_header, ordinate_scale
-from spanlife.bridge.influence.lines import SAME_PLACE, DetailLines, Floats, InfluenceLine
+from spanlife.bridge.influence.lines import SAME_PLACE, DetailLines, InfluenceLine
 from spanlife.bridge.settings import InfluenceOptions
+from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError
 from spanlife.core.paths import PathLike, find_files
 from spanlife.files.headers import Column
@@ -17,6 +18,8 @@ from spanlife.files.table import Table
 
 #: How far a line may reach beyond the end supports, as a part of the bridge's length.
 OVERHANG = 0.25
+#: A line that covers less of the bridge than this may be in another unit, or belong to another bridge.
+LEAST_COVER = 0.9
 
 
 def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> DetailLines:
@@ -51,7 +54,7 @@ def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> 
     )
     notes = (*table.notes, f"The positions are in {layout.position}, the ordinates in {source}.")
     by_lane = {lane: line for lane, line in sorted(lines.items()) if lane is not None}
-    return DetailLines(by_lane or lines[None], notes, tuple(table.warnings))
+    return DetailLines(by_lane or lines[None], notes, tuple(table.caveats))
 
 
 def _one_file(path: PathLike) -> Path:
@@ -74,8 +77,11 @@ def _check_positions(table: Table, layout: Layout, positions: Floats, length: fl
             f"{table.origin}: {reach}. Measure the positions from the left end, "
             "and check `spans` and `position_unit`."
         )
-    if last - first < 0.9 * length:
-        table.origin.warn(f"{reach}. Loads elsewhere have no effect; check `spans` and `position_unit`.")
+    if last - first < LEAST_COVER * length:
+        table.origin.warn(
+            "influence_line_short",
+            f"{reach}. Loads elsewhere have no effect; check `spans` and `position_unit`.",
+        )
 
 
 def _lanes(table: Table, column: Column) -> NDArray[np.int64]:
@@ -128,5 +134,8 @@ def _from_left_to_right(
             f"{back}: the positions turn back here, and some have two ordinates. Sort the rows from left to "
             "right; if they hold several lanes, add a column 'lane'."
         )
-    table.origin.warn("the positions are not in order. They were sorted, and taken as points of one line.")
+    table.origin.warn(
+        "influence_line_sorted",
+        "the positions are not in order. They were sorted, and taken as points of one line.",
+    )
     return rows

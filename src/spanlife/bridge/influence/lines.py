@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from spanlife.bridge.settings import locate_section
+from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 
-Floats = NDArray[np.float64]
 #: Positions closer than this (m) are one position.
 SAME_PLACE = 1e-4
 
@@ -70,6 +71,14 @@ class InfluenceLine:
         c = self.coefficients.T[:, :, None]
         return (self.positions[:-1, None] + u).ravel(), (c[0] + u * (c[1] + u * (c[2] + u * c[3]))).ravel()
 
+    def trace(self, most: int) -> Floats:
+        """Rows of position and ordinate for a plot: about `most` points, with the ends and the extremes."""
+        x, y = self.sampled()
+        kept = np.arange(len(x)) % -(-len(x) // most) == 0
+        kept[[-1, np.argmin(y), np.argmax(y)]] = True
+        points = np.column_stack([x, y])[kept]
+        return points[np.r_[True, np.abs(np.diff(points, axis=0)).max(axis=1) > 1e-9 * self.peak]]
+
     def area(self) -> float:
         """The area between the line and zero, both signs counted as positive."""
         x, y = self.sampled(1024)
@@ -90,13 +99,18 @@ class InfluenceLine:
 Lines = Mapping[int, InfluenceLine] | InfluenceLine
 
 
+def lines_by_lane(lines: Lines) -> dict[int | None, InfluenceLine]:
+    """The same lines, where a line that serves every lane has the key None."""
+    return {None: lines} if isinstance(lines, InfluenceLine) else {lane: lines[lane] for lane in lines}
+
+
 @dataclass(frozen=True)
 class DetailLines:
     """A detail's lines, `notes` on how their file was read, and `caveats` for any life that rests on them."""
 
     lines: Lines
     notes: tuple[str, ...] = ()
-    caveats: tuple[str, ...] = ()
+    caveats: tuple[Caveat, ...] = ()
 
 
 def beam_line(spans: Sequence[float], effect: str, at: float) -> InfluenceLine:

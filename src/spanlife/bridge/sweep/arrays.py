@@ -5,9 +5,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.bridge.influence.lines import Floats
+from spanlife.core.arrays import Floats, Integers
 
-Integers = NDArray[np.int64]
 #: `entry` is when it reaches the bridge (s), `pace` is 1 / speed, and `vertex` the next row of its route.
 AXLE = np.dtype(
     [("entry", "f8"), ("speed", "f8"), ("pace", "f8"), ("load", "f8"), ("vertex", "i8")], align=True
@@ -37,7 +36,7 @@ class Routes(NamedTuple):
     longest: int
     curved: bool
     jumps: bool
-    companion: bool
+    has_concurrent: bool
     alone: bool
     dynamic_base: float
     dynamic_per_speed: float
@@ -65,7 +64,7 @@ class Workspace(NamedTuple):
     runs: Integers
     #: For each vehicle of the batch, the short cut from `lone_peaks`; empty if there are none.
     lone: np.ndarray
-    #: The batch's result, as `History` describes it; the rows of `history` are effect and companion.
+    #: The batch's result, as `History` describes it. `history` has the effect and the concurrent effect.
     history: Floats
     ends: Integers
     cleared: NDArray[np.bool_]

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
+from spanlife.bridge.influence.lines import InfluenceLine, Lines
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep import kernel
 from spanlife.bridge.sweep.arrays import GROUP, Traffic, Workspace
 from spanlife.bridge.sweep.routes import build_routes
 from spanlife.bridge.sweep.triangle import lone_peaks
+from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError
 from spanlife.traffic.vehicles import Vehicles
 
@@ -27,8 +28,8 @@ class History:
     """Successive values of a load effect, with all its turning points. The next piece overwrites them."""
 
     values: Floats
-    #: The companion effect at the same moments.
-    companions: Floats
+    #: the concurrent effect at the same moments.
+    concurrent: Floats
     #: For each vehicle of this piece: the number of values until the next one arrives,
     ends: NDArray[np.int64]
     #: whether the bridge is empty by then,
@@ -40,14 +41,14 @@ class History:
 class Sweep:
     """Drives vehicles over the bridge. How they are divided into chunks changes no bit of the history.
 
-    With `alone`, each has the bridge to itself. `companions` are the lines of a second effect.
+    With `alone`, each has the bridge to itself. `concurrent` are the lines of a second effect.
     """
 
     def __init__(
-        self, lines: Lines, bridge: BridgeOptions, alone: bool, companions: Lines | None = None
+        self, lines: Lines, bridge: BridgeOptions, alone: bool, concurrent: Lines | None = None
     ) -> None:
         self._lanes = None if isinstance(lines, InfluenceLine) else sorted(lines)
-        self._routes = build_routes(lines, companions, bridge, alone)
+        self._routes = build_routes(lines, concurrent, bridge, alone)
         self._work, self._active = Workspace.empty(32, self._routes, BATCH), 0
         # The latest vehicles wait for the next chunk, which tells with whom they share the bridge.
         self._waiting: tuple[Traffic, NDArray[np.int32]] | None = None
@@ -85,8 +86,8 @@ class Sweep:
             if reason > kernel.CROWDED:
                 raise InputError(self._explain(reason, traffic, end))
             if done:
-                values, companions = work.history[:, :size]
-                yield History(values, companions, work.ends[:done], work.cleared[:done], classes[start:end])
+                values, concurrent = work.history[:, :size]
+                yield History(values, concurrent, work.ends[:done], work.cleared[:done], classes[start:end])
             if reason == kernel.CROWDED:
                 self._make_room()
             start = end

@@ -8,13 +8,13 @@ with the date nor add up on a bridge that is never empty.
 
 import numpy as np
 
-from spanlife.bridge.influence.lines import Floats
-from spanlife.bridge.sweep.arrays import GROUP, GROUP_EVENTS, Integers, Routes, Traffic, Workspace
+from spanlife.bridge.sweep.arrays import GROUP, GROUP_EVENTS, Routes, Traffic, Workspace
+from spanlife.core.arrays import Floats, Integers
 from spanlife.core.compiling import ONE, compiled, inlined, int64, uint64
 
 Cubic = tuple[float, float, float, float]
 
-# numba's cache sees only this file: delete __pycache__ after a change in sweep_types.py.
+# numba's cache sees only this file: delete __pycache__ after a change in arrays.py.
 
 #: Jumps this close in time (s) happen together; it is four rounding steps of a time stamp since 1970.
 SIMULTANEOUS = 1e-6
@@ -24,11 +24,15 @@ HORIZON = 8.0
 NOMINAL_SPEED = 16.0
 #: An event's key is its time in ticks (of 3e-11 s), followed by its index.
 TICKS_PER_SECOND, MOST_EVENTS = 2.0**35, 1 << 24
+#: Up to this many keys, comparing all pairs is faster than merging.
+FEW_KEYS = 40
+#: No real speed (m/s) or spacing (m) is this large, and no speed is below its reciprocal.
+ABSURD = 1e9
 
 # Why `sweep` returned.
 DONE, FULL, CROWDED, NO_LINE, BAD_TIME, BAD_SPEED, BAD_AXLES = range(7)
-# Columns of `Routes.vertices`. Each cubic takes four; the companion's follow the effect's by COMPANION.
-DISTANCE, BEFORE, CHANGE, COMPANION = 0, 1, 5, 8
+# Columns of `Routes.vertices`. Each cubic takes four. The concurrent effect's are CONCURRENT further on.
+DISTANCE, BEFORE, CHANGE, CONCURRENT = 0, 1, 5, 8
 
 
 @compiled
@@ -72,7 +76,7 @@ def sweep(
         pace, behind, earlier = 1 / speed, 0.0, uint64(active)
         for j in range(uint64(front), uint64(rear)):
             spacing, load = spacings[j] if j > uint64(front) else 0.0, loads[j] * factor
-            if not (0 <= spacing < 1e9 and abs(load) < np.inf):
+            if not (0 <= spacing < ABSURD and abs(load) < np.inf):
                 return BAD_AXLES, index, active, size
             behind += spacing
             axle = work.axles[uint64(active)]
@@ -93,7 +97,7 @@ def sweep(
 @inlined
 def _speed_and_factor(routes: Routes, recorded: float) -> tuple[float, float]:
     """The speed of crossing (NaN if the recorded one is needed and impossible), and the dynamic factor."""
-    speed = recorded if 1e-9 < recorded < 1e9 else np.nan
+    speed = recorded if 1 / ABSURD < recorded < ABSURD else np.nan
     if routes.dynamic_per_speed:
         factor = routes.dynamic_base + routes.dynamic_per_speed * speed
         return NOMINAL_SPEED if routes.alone and speed > 0 else speed, factor
@@ -210,8 +214,8 @@ def _until_arrival(
                 effect = _add(
                     effect, _advance(_cubic(vertices, row, int64(BEFORE)), (now - due) * speed), load, speed
                 )
-                if routes.companion:
-                    piece = _cubic(vertices, row, BEFORE + COMPANION)
+                if routes.has_concurrent:
+                    piece = _cubic(vertices, row, BEFORE + CONCURRENT)
                     other = _add(other, _advance(piece, (now - due) * speed), load, speed)
             work.runs[k] = count
             while due <= until:
@@ -257,7 +261,7 @@ def _follow(
     last = len(keys) - 1 if empties else -1  # after it, the caller writes an exact zero
     history[0, size], history[1, size] = effect[0], other[0]
     size += uint64(not jumps)
-    if not (curved or jumps or routes.companion):
+    if not (curved or jumps or routes.has_concurrent):
         value, slope = effect[0], effect[1]
         for k in range(len(keys)):
             event = events[uint64(keys[k] & (MOST_EVENTS - 1))]
@@ -278,13 +282,13 @@ def _follow(
                     history[0, size], history[1, size] = _advance(effect, root)[0], _advance(other, root)[0]
                     size += ONE
         effect = _advance(effect, step)
-        if routes.companion:
+        if routes.has_concurrent:
             other = _advance(other, step)
         history[0, size], history[1, size] = effect[0], other[0]
         size += lasts if jumps else uint64(k != last)
         effect = _add(effect, _cubic(vertices, row, int64(CHANGE)), event.load, event.speed)
-        if routes.companion:
-            other = _add(other, _cubic(vertices, row, CHANGE + COMPANION), event.load, event.speed)
+        if routes.has_concurrent:
+            other = _add(other, _cubic(vertices, row, CHANGE + CONCURRENT), event.load, event.speed)
     return now, size
 
 
@@ -335,7 +339,7 @@ def _sort(keys: Integers, runs: Integers, run_count: int, count: int) -> int:
     They move between the halves of `keys`, with no branch that depends on them: it could not be foreseen.
     """
     source, target = uint64(0), uint64(len(keys) // 2)
-    if count <= 40:
+    if count <= FEW_KEYS:
         return _rank(keys, count)
     runs[run_count] = count
     width = 1

@@ -5,25 +5,26 @@ from collections.abc import Mapping
 import numpy as np
 
 from spanlife.bridge.dynamic import dynamic_terms
-from spanlife.bridge.influence.lines import Floats, InfluenceLine, Lines
+from spanlife.bridge.influence.lines import InfluenceLine, Lines
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep import kernel
-from spanlife.bridge.sweep.arrays import TRIANGLE, Integers, Routes
+from spanlife.bridge.sweep.arrays import TRIANGLE, Routes
+from spanlife.core.arrays import Floats, Integers
 
 #: Turns a cubic in the position into one in the distance driven from the right.
 MIRROR = np.array([1.0, -1.0, 1.0, -1.0])
 NO_TRIANGLES = np.empty(0, TRIANGLE)
 
 
-def build_routes(lines: Lines, companions: Lines | None, bridge: BridgeOptions, alone: bool) -> Routes:
-    effects = [lines] if companions is None else [lines, companions]
+def build_routes(lines: Lines, concurrent: Lines | None, bridge: BridgeOptions, alone: bool) -> Routes:
+    effects = [lines] if concurrent is None else [lines, concurrent]
     named = {lane for effect in effects if isinstance(effect, Mapping) for lane in effect}
     lanes = range(max([0, *named, *(bridge.reversed_lanes or [])]) + 2)
     every = [line for e in effects for line in (e.values() if isinstance(e, Mapping) else [e])]
     left = min([0.0, *(line.positions[0] for line in every)])
     right = max([sum(bridge.spans), *(line.positions[-1] for line in every)])
     first = np.full((len(lanes), 2), -1)
-    tables = [np.empty((0, 1 + kernel.COMPANION * len(effects)))]
+    tables = [np.empty((0, 1 + kernel.CONCURRENT * len(effects)))]
     known: dict[tuple[int, ...], list[int]] = {}
     for lane in lanes:
         own = [effect.get(lane) if isinstance(effect, Mapping) else effect for effect in effects]
@@ -42,7 +43,7 @@ def build_routes(lines: Lines, companions: Lines | None, bridge: BridgeOptions, 
     cubics = vertices[:, 1:].reshape(len(vertices), 2 * len(effects), 4)
     curved, jumps = bool(cubics[:, :, 2:].any()), bool(cubics[:, 1::2, 0].any())
     longest = max(map(len, tables))
-    plain = longest <= 4 and not (curved or jumps or companions is not None)
+    plain = longest <= 4 and not (curved or jumps or concurrent is not None)
     triangles = _triangles(vertices, first) if plain else NO_TRIANGLES
     return Routes(
         vertices,
@@ -51,7 +52,7 @@ def build_routes(lines: Lines, companions: Lines | None, bridge: BridgeOptions, 
         longest,
         curved,
         jumps,
-        companions is not None,
+        concurrent is not None,
         bool(alone),
         *dynamic_terms(bridge),
     )
@@ -87,7 +88,7 @@ def _vertices(lines: list[InfluenceLine], left: float, right: float) -> list[Flo
         matters |= change.any(axis=1)
         forward += [before, change]
         backward += [after * MIRROR, -change * MIRROR]
-    tables = np.zeros((2, np.count_nonzero(matters) + 1, 1 + kernel.COMPANION * len(lines)))
+    tables = np.zeros((2, np.count_nonzero(matters) + 1, 1 + kernel.CONCURRENT * len(lines)))
     tables[0, :-1], tables[1, :-1] = np.hstack(forward)[matters], np.hstack(backward)[matters][::-1]
     tables[:, -1, kernel.DISTANCE] = np.inf
     return list(tables)

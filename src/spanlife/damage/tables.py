@@ -1,0 +1,143 @@
+"""The result tables of damage and life."""
+
+from spanlife.bridge.tables import COUNTING, CYCLES, PRESENCE, WHOSE
+from spanlife.core.table_spec import ADTT, CURVE, DATASET, METHOD, Column, Format, TableSpec
+
+
+def _years(name: str, heading: str, meaning: str) -> Column:
+    return Column(name, heading, meaning, "years", Format.LIFE)
+
+
+def _stress(name: str, heading: str, meaning: str) -> Column:
+    return Column(name, heading, meaning, "MPa", Format.STRESS)
+
+
+def _number(name: str, heading: str, meaning: str) -> Column:
+    return Column(name, heading, meaning, format=Format.DIGITS)
+
+
+def _share(name: str, heading: str, meaning: str) -> Column:
+    return Column(name, heading, meaning, "%", Format.SHARE)
+
+
+RECORDED_DAMAGE = _number(
+    "recorded_damage",
+    "Recorded damage",
+    "The record's Miner sum, with the dynamic factor and without partial factors.",
+)
+LARGEST_STRESS = _stress(
+    "largest_stress", "Largest range", "The record's largest range, without partial factors."
+)
+WARNINGS_COLUMN = Column("warnings", "Warnings", "What must be said beside this life.", format=Format.TEXT)
+#: The fields of `Life`, and the largest stress range behind it.
+LIFE_COLUMNS = (
+    RECORDED_DAMAGE,
+    _number("annual_damage", "Damage a year", "A year's damage at today's ADTT, with partial factors."),
+    _years("life_years", "Life", "The age at which the damage reaches 1; `inf` if it never does."),
+    _years("remaining_years", "Remaining", "That age less `years_served`; negative if it has passed."),
+    _years(
+        "single_slope_life_years",
+        "Life, single slope",
+        "The life on the curve's first slope, without knee or cut-off.",
+    ),
+    Column("design_life", "Design life", "The age at which the detail is judged.", "years"),
+    _number("design_life_damage", "Damage at the design life", "The damage at that age."),
+    _stress(
+        "equivalent_range",
+        "Equivalent range at 2×10⁶",
+        "The constant range that does that damage D in 2e6 cycles: `design_strength` · D^(1/m), with m the "
+        "slope there. It includes `load_factor`, and can be compared with this curve only.",
+    ),
+    _stress(
+        "design_strength", "Strength at 2×10⁶", "The curve's stress at 2e6 cycles, over `strength_factor`."
+    ),
+    _share(
+        "extrapolated_share",
+        "Damage below the tests",
+        "On a fitted curve, the part of the recorded damage that arises below the lowest tested stress.",
+    ),
+    LARGEST_STRESS,
+)
+#: These are filled for a concrete deck's steels only.
+DECK_COLUMNS = (
+    Column("girder", "Girder", "In a deck, the girder's number, from the left."),
+    Column("case", "Case", "In a deck, the model of the section that governs.", format=Format.WORD),
+    Column("band", "Band", "In a deck, the band of lives that this one lies in.", format=Format.WORD),
+    _years("paper_life_years", "Life, paper's equations", "The stirrups' life by Carneiro et al. (2021)."),
+    _years("equilibrium_life_years", "Life, equilibrium", "The stirrups' life by the truss's equilibrium."),
+    _stress("code_range", "Code's range", "In a deck, the stress range under NBR 6118's fatigue load."),
+    _stress("code_limit", "Code's limit", "NBR 6118's limit for that range."),
+    Column("code_passes", "Code check passes", "Whether the range is within the limit."),
+)
+
+DAMAGE = TableSpec(
+    "damage",
+    "Miner damage and life: a row for each detail, source of cycles, curve and ADTT.",
+    (*WHOSE, CURVE, ADTT, *LIFE_COLUMNS, *DECK_COLUMNS, WARNINGS_COLUMN),
+)
+METHOD_LIVES = TableSpec(
+    "method_lives",
+    "A detail's life on the curve of every method, for each dataset that the detail uses.",
+    (
+        *WHOSE,
+        DATASET,
+        METHOD,
+        Column("status", "Status", "The fit's status: `ok`, `weak` or `unfit`.", format=Format.WORD),
+        ADTT,
+        *LIFE_COLUMNS,
+        WARNINGS_COLUMN,
+    ),
+)
+SIMPLIFICATIONS = TableSpec(
+    "simplifications",
+    "What each simpler way of counting would do to a detail's damage, on each curve.",
+    (
+        *WHOSE,
+        CURVE,
+        PRESENCE,
+        COUNTING,
+        Column("governs", "Governs", "Whether this way of counting gives the life."),
+        CYCLES,
+        LARGEST_STRESS,
+        RECORDED_DAMAGE,
+        _number("damage_ratio", "Damage ratio", "The damage over that of the most exact count."),
+    ),
+)
+DAMAGE_BY_CLASS = TableSpec(
+    "damage_by_class",
+    "Each vehicle class's share of a detail's damage, on each curve.",
+    (
+        *WHOSE,
+        CURVE,
+        Column("vehicle_class", "Class", "The class of vehicles.", format=Format.NAME),
+        Column("vehicles", "Vehicles", "The vehicles of this class in the record."),
+        _share("vehicle_share", "Share of vehicles", "Their part of all vehicles."),
+        _share("damage_share", "Share of damage", "Their part of the damage, each crossing alone."),
+        _number("recorded_damage", "Recorded damage", "That part of the detail's recorded damage."),
+    ),
+)
+LOAD_MODELS = TableSpec(
+    "load_models",
+    "The traffic against the codes' fatigue load models: a row for each curve, ADTT and model.",
+    (
+        *WHOSE,
+        CURVE,
+        ADTT,
+        Column("model", "Model", "The load model's short name."),
+        Column("title", "Load model", "The load model's name in its code.", format=Format.WORD),
+        Column("lane", "Lane", "The lane in which the model loads the detail most; empty if all are alike."),
+        Column("effect_range", "Effect range", "The model's largest range of the load effect, in that lane."),
+        _stress("stress_range", "Stress range", "The same range as a stress."),
+        _years("life_years", "Life", "The life if every truck were the load model."),
+        _number("damage_ratio", "Damage ratio", "The traffic's damage over the model's."),
+        _number(
+            "load_ratio", "Load ratio", "The factor on the model's loads that gives the traffic's damage."
+        ),
+        _number(
+            "equivalence_factor",
+            "Equivalence factor λ",
+            "The traffic's `equivalent_range` over the model's range times `load_factor`.",
+        ),
+    ),
+)
+TABLES = (DAMAGE, METHOD_LIVES, SIMPLIFICATIONS, DAMAGE_BY_CLASS, LOAD_MODELS)
