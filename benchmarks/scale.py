@@ -12,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.timing import Targets
 from spanlife.traffic.synthetic.fleet import load_fleet
 from spanlife.traffic.synthetic.generator import generate_chunks
 from tests.rules.harness import Study
@@ -81,15 +82,14 @@ def main(large):
     peak, seconds = show(f"{large:,} from MON files", *measure(large))
     fleet = {"fleet": "br381", "adtt": ADTT, "days": large / ADTT}
     peak = max(peak, show(f"{large:,} from a fleet", *measure(large, fleet))[0])
-    results = [
-        ("peak memory, GB", peak, LIMIT_GB),
-        ("ratio of processor times", seconds / small, LIMIT_RATIO),
-    ]
-    for what, value, limit in results:
-        print(f"{what}: {value:.2f} (target at most {limit}): {'met' if value <= limit else 'MISSED'}")
-    return int(any(value > limit for _, value, limit in results))
+    with Targets() as targets:
+        targets.at_most("peak memory", peak, LIMIT_GB, "GB")
+        targets.at_most("processor time for ten times the vehicles", seconds / small, LIMIT_RATIO, "times")
 
 
 if __name__ == "__main__":
     count = round(float(sys.argv[1]) * 1e6) if len(sys.argv) > 1 else 10_000_000
-    sys.exit(write_records(Path(sys.argv[2]), count) if len(sys.argv) > 2 else main(count))
+    if len(sys.argv) > 2:
+        write_records(Path(sys.argv[2]), count)
+    else:
+        main(count)

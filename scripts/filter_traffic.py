@@ -11,8 +11,8 @@ def main(step: Step) -> None:
     if not step.inputs["records"]:
         raise InputError("--records takes one file or more. See --help.")
     options = SelectionOptions.pick(step.settings)
-    summary = filter_records(step.inputs["records"], step.outputs["vehicles"], options)
-    step.write("summary", Result(**vars(summary)))
+    findings, summary = filter_records(step.inputs["records"], step.outputs["vehicles"], options)
+    step.write("summary", Result.of(findings, summary.to_dict()))
 
 
 if __name__ == "__main__":

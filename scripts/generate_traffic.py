@@ -10,7 +10,8 @@ from spanlife.traffic.synthetic.vehicle_file import write_fleet
 def main(step: Step) -> None:
     fleet, options = load_fleet(step.path("fleet")), SelectionOptions.pick(step.settings)
     adtt, seed = FleetOptions.pick(step.settings).adtt, step.settings.get("seed", 1)
-    step.write("summary", Result(**vars(write_fleet(fleet, step.outputs["vehicles"], options, adtt, seed))))
+    findings, summary = write_fleet(fleet, step.outputs["vehicles"], options, adtt, seed)
+    step.write("summary", Result.of(findings, summary.to_dict()))
 
 
 if __name__ == "__main__":

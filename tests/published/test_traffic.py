@@ -29,7 +29,7 @@ TABLE_4 = {
 
 def test_br381_fleet_matches_table_4_and_its_presence(tmp_path):
     fleet = load_fleet("br381")
-    tables = write_fleet(fleet, tmp_path / "v", SelectionOptions.parse({}), None, seed=1).tables
+    tables = write_fleet(fleet, tmp_path / "v", SelectionOptions.parse({}), None, seed=1)[0].tables
     assert {row["class"] for row in tables["traffic_classes"]} == set(TABLE_4)
     for row in tables["traffic_classes"]:
         percent, least, mean, most, legal = TABLE_4[row["class"]]
@@ -75,7 +75,7 @@ def test_ting_kau(shared, tmp_path):
     assert (summary.data["records"], summary.data["kept"]) == (13229, 13228)
     assert summary.data["days"] == pytest.approx(3 / 24, rel=1e-3)
     assert summary.data["adtt"] * summary.data["days"] / 13229 == pytest.approx(0.38, abs=0.005)
-    assert summary.data["lanes"] == [1, 2, 3, 4, 5, 6]
+    assert summary.summary.lanes == [1, 2, 3, 4, 5, 6]
     found = faults(summary)
     lines = [line for file in files for line in file.read_text().splitlines(keepends=True)]
     assert found["clock reset"] == sum("-2000 " in line for line in lines)
@@ -91,7 +91,7 @@ def test_ting_kau(shared, tmp_path):
 
 def test_garage(shared):
     summary, vehicles = process([shared / "wim/mon/garage.txt"])
-    assert (len(vehicles), summary.data["lanes"]) == (1000, [1, 2])
+    assert (len(vehicles), summary.summary.lanes) == (1000, [1, 2])
     assert summary.data["days"] == pytest.approx(5.757 / 24, rel=1e-3)
     assert faults(summary)["no final newline"] == 1
 

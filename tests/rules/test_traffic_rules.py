@@ -4,7 +4,9 @@ import gzip
 
 import pytest
 
+from spanlife.core.exposure import Exposure
 from spanlife.traffic.store import StoredRecords, read_chunks
+from spanlife.traffic.summary import TrafficSummary
 from tests.rules.harness import Study
 from tests.traffic import writers as w
 from tests.traffic.sites import START, faults
@@ -42,7 +44,8 @@ def test_parse_traffic(study):
 
 def test_filter_traffic(study):
     summary = study.result("traffic/site/summary.json")
-    assert summary.data | {"records": 54, "kept": 39, "days": 2, "adtt": 19.5} == summary.data
+    assert summary.tables["traffic"][0]["records"] == 54
+    assert TrafficSummary.from_dict(summary.data).exposure == Exposure(days=2, adtt=19.5, vehicles=39)
     assert faults(summary) == {"duplicates": 6, "negative or zero axle load": 1}
     assert summary.tables["traffic_filters"][3]["removed"] == 8
     (vehicles,) = read_chunks(study.folder / "results/work/traffic/site/vehicles.parquet")
@@ -51,7 +54,9 @@ def test_filter_traffic(study):
 
 def test_generate_traffic(study):
     summary = study.result("traffic/made/summary.json")
-    assert summary.data | {"kept": 80, "days": 2, "adtt": 30, "synthetic": True} == summary.data
+    traffic = TrafficSummary.from_dict(summary.data)
+    assert traffic.exposure == Exposure(days=2, adtt=30, vehicles=80)
+    assert [caveat.code for caveat in traffic.caveats] == ["synthetic_traffic"]
     (vehicles,) = read_chunks(study.folder / "results/work/traffic/made/vehicles.parquet")
     assert sorted(vehicles.gross) == [30] * 20 + [150] * 60
 

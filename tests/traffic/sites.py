@@ -43,6 +43,16 @@ def stream(times, lane=1, direction=1, seed=0):
     return vehicles.but(time=START + np.asarray(times), lane=lane, direction=direction)
 
 
+class Described:
+    """What the traffic stage reports. `data` is the traffic's own row."""
+
+    def __init__(self, findings, summary):
+        self.tables, self.summary, self.data = findings.tables, summary, findings.tables["traffic"][0]
+        self.warnings = [caveat.text for caveat in findings.caveats]
+        self.beside_a_life = [caveat.text for caveat in summary.caveats]
+        self.doubts = {one.code: one.text for one in findings.caveats if one.severity == "doubt"}
+
+
 def process(files, **settings):
     """The summary and the vehicles, by way of stored records, as in the workflow."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -50,8 +60,8 @@ def process(files, **settings):
         for file, path in zip(files, stored, strict=True):
             log, batches = parse_file(file, RecordOptions.pick(settings))
             write_records(path, batches, log)
-        summary = filter_records(stored, Path(scratch, "vehicles"), SelectionOptions.pick(settings))
-        return summary, Vehicles.concatenate(list(read_chunks(Path(scratch, "vehicles"))))
+        described = filter_records(stored, Path(scratch, "vehicles"), SelectionOptions.pick(settings))
+        return Described(*described), Vehicles.concatenate(list(read_chunks(Path(scratch, "vehicles"))))
 
 
 def faults(result):

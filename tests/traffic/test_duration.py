@@ -65,7 +65,7 @@ def test_part_days_count_by_their_hours(tmp_path):
     assert summary.data["days"] == 2.875
     assert faults(summary)["part days"] == 2
     assert [row["hours"] for row in summary.tables["traffic_days"]] == [12, 24, 24, 9]
-    assert any("less than a week" in caveat for caveat in summary.data["caveats"])
+    assert any("less than a week" in caveat for caveat in summary.beside_a_life)
 
 
 def test_the_same_three_hours_each_day_are_not_whole_days(tmp_path):
@@ -116,10 +116,10 @@ def test_a_direction_that_is_out_leaves_adtt_right_and_a_caveat(tmp_path):
     path = w.write_mon(tmp_path / "a", stream(times[working], 1, direction[working]))
     summary, _ = process([path])
     assert summary.data["adtt"] == pytest.approx(2000, rel=0.02)
-    assert any("Lane 2 has no records for 4.0 days" in caveat for caveat in summary.data["caveats"])
+    assert any("Lane 2 has no records for 4.0 days" in caveat for caveat in summary.beside_a_life)
     summary, vehicles = process([path], leave_out=[{"start": "2021-03-04", "end": "2021-03-08"}])
     assert (summary.data["days"], len(vehicles)) == (6, outside(times, (3, 7)).sum())
-    assert not any("Lane 2" in caveat for caveat in summary.data["caveats"])
+    assert not any("Lane 2" in caveat for caveat in summary.beside_a_life)
 
 
 def test_a_closed_lane_whose_traffic_moves_over_costs_no_time(tmp_path):
@@ -147,7 +147,7 @@ def test_days_with_a_trickle_of_records_are_a_caveat(tmp_path):
 def test_a_given_duration_governs_and_is_compared(tmp_path):
     summary, vehicles = process([w.write_mon(tmp_path / "a", stream(arrivals(7, 300)))], days=10)
     assert summary.data["adtt"] == len(vehicles) / 10
-    assert summary.data["caveats"] == ["`days` is set to 10, while the time stamps show 7."]
+    assert summary.beside_a_life == ["`days` is set to 10, while the time stamps show 7."]
 
 
 @pytest.mark.parametrize("times", [[0], [43200], [43200, 43200.5]])

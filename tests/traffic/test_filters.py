@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from spanlife import InputError, read_traffic
-from spanlife.traffic.filters import Sieve
+from spanlife.traffic.filters import FilterChain
+from spanlife.traffic.presence import MultiplePresence
 from spanlife.traffic.settings import Filters
-from spanlife.traffic.statistics import Presence
 from spanlife.traffic.vehicles import Vehicles
 from tests.traffic import writers as w
 from tests.traffic.sites import faults, process, trucks
@@ -35,9 +35,9 @@ def removed_by(fields, **settings):
     fields = SOUND | fields
     one = Vehicles.from_lists([fields["loads"]], [fields["spacings"]], speed=fields["kmh"] / 3.6)
     one = one.but(length=np.array([fields["length"]]), gross=np.array([fields.get("gross", one.gross[0])]))
-    sieve = Sieve(Filters.parse({"preset": "brazil"} | settings))
-    sieve.apply(one, np.array([True]))
-    return [each.number or each.name for each in sieve.basic + sieve.further if each.removed]
+    chain = FilterChain(Filters.parse({"preset": "brazil"} | settings))
+    chain.apply(one, np.array([True]))
+    return [each.number or each.name for each in chain.all if each.removed]
 
 
 @pytest.mark.parametrize("number", EDGES)
@@ -71,7 +71,7 @@ def test_basic_removes_only_the_impossible(tmp_path):
     )
     assert [row["removed"] for row in summary.tables["traffic_filters"]] == [2, 1, 1]
     assert (len(vehicles), summary.tables["traffic"][0]["trucks"]) == (4, 3)
-    assert any("an axle above 300 kN" in caveat for caveat in summary.data["caveats"])
+    assert any("an axle above 300 kN" in caveat for caveat in summary.beside_a_life)
 
 
 @pytest.mark.parametrize(
@@ -91,9 +91,9 @@ def test_adtt_counts_the_heavy_vehicles_whatever_the_filter(tmp_path):
     path = w.write(
         tmp_path / "a", w.mon, [w.at(9 * i, loads=one, spacings=(4,)) for i, one in enumerate(loads)]
     )
-    basic, brazil = (process([path], filters=name, days=1)[0].data for name in ("basic", "brazil"))
-    assert (basic["kept"], basic["adtt"], brazil["kept"], brazil["adtt"]) == (5, 3, 2, 3)
-    assert any("removed 33% of the trucks" in caveat for caveat in brazil["caveats"])
+    basic, brazil = (process([path], filters=name, days=1)[0] for name in ("basic", "brazil"))
+    assert [(one.data["kept"], one.data["adtt"]) for one in (basic, brazil)] == [(5, 3), (2, 3)]
+    assert any("removed 33% of the trucks" in caveat for caveat in brazil.beside_a_life)
     assert read_traffic(path, days=1, truck_weight=100).adtt == 2
     with pytest.raises(InputError, match="leave none of the 5 records: 5 have gross weight ≤ 900 kN"):
         process([path], filters={"min_gross": 900})
@@ -136,7 +136,7 @@ def test_presence_agrees_with_a_comparison_of_all_pairs():
     vehicles = Vehicles.from_lists(
         [[50, 50]] * count, wheelbase[:, None].tolist(), time, lane, np.where(lane == 3, -1, 1), speed
     )
-    presence = Presence(28, 0)
+    presence = MultiplePresence(28, 0)
     for start in range(0, count, 7):
         presence.add(vehicles.take(slice(start, start + 7)))
     ahead = (time[None] - time[:, None]) * speed[:, None]  # how far i has come when j enters

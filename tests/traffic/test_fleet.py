@@ -4,13 +4,14 @@ import yaml
 
 from spanlife import InputError
 from spanlife.traffic.load_models import LOAD_MODELS
+from spanlife.traffic.presence import MultiplePresence
 from spanlife.traffic.settings import SelectionOptions
-from spanlife.traffic.statistics import Presence
 from spanlife.traffic.store import StoredRecords, read_chunks, write_chunks
-from spanlife.traffic.synthetic.fleet import generate, load_fleet
+from spanlife.traffic.synthetic.fleet import load_fleet
+from spanlife.traffic.synthetic.generator import generate
 from spanlife.traffic.synthetic.vehicle_file import write_fleet
 from spanlife.traffic.vehicles import Vehicles
-from tests.traffic.sites import assert_same
+from tests.traffic.sites import Described, assert_same
 
 TRUCK = {
     "share": 1,
@@ -45,18 +46,19 @@ def test_the_seed_decides_and_long_traffic_stays_in_order():
     assert len(vehicles) == 122_000
     assert np.all(np.diff(vehicles.time) >= 0)
     assert np.ptp(vehicles.time) == pytest.approx(30.5 * 86400, rel=1e-3)
-    presence = Presence(28, 0)
+    presence = MultiplePresence(28, 0)
     presence.add(vehicles)
     assert presence.faults() == []
 
 
 @pytest.mark.parametrize("name", LOAD_MODELS)
 def test_load_models_are_fleets_whose_lorries_cross_one_at_a_time(tmp_path, name):
-    summary = write_fleet(load_fleet(name), tmp_path / "v", SelectionOptions.parse({"days": 1}), 200, seed=1)
+    options = SelectionOptions.parse({"days": 1})
+    summary = Described(*write_fleet(load_fleet(name), tmp_path / "v", options, 200, seed=1))
     shares = {row["class"]: (row["share"], row["gross_mean"]) for row in summary.tables["traffic_classes"]}
     assert shares == {one.name: (one.share, sum(one.loads)) for one in LOAD_MODELS[name].lorries}
     assert (summary.data["adtt"], summary.data["timed"], summary.data["synthetic"]) == (200, False, True)
-    assert "synthetic" in summary.data["caveats"][0] and "assumed" in summary.data["caveats"][0]
+    assert "synthetic" in summary.beside_a_life[0] and "assumed" in summary.beside_a_life[0]
 
 
 @pytest.mark.parametrize(

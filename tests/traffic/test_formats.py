@@ -47,7 +47,7 @@ def test_format_is_recognised_by_content_and_converted(tmp_path, writer):
     )
     assert_allclose(vehicles.speed, [np.nan] * 2 if hourly else [20, 25])
     assert vehicles.timed != hourly
-    assert any("one at a time" in caveat for caveat in summary.data["caveats"]) == hourly
+    assert any("one at a time" in caveat for caveat in summary.beside_a_life) == hourly
 
 
 @pytest.mark.parametrize("writer", [w.mon, w.castor, w.bedit, w.ditis, w.nswd, w.xml, w.table])
@@ -85,7 +85,7 @@ def test_letters_in_a_number_cost_one_record_and_are_reported(tmp_path, writer):
     summary, vehicles = process([tmp_path / "a"])
     assert (summary.data["records"], len(vehicles)) == (10, 9)
     assert faults(summary)["letters in a number"] == 1
-    assert any("1 of 10 records cannot be read" in caveat for caveat in summary.data["caveats"])
+    assert any("1 of 10 records cannot be read" in caveat for caveat in summary.beside_a_life)
 
 
 @each_format
@@ -208,7 +208,7 @@ def test_an_empty_file_among_others_is_only_a_warning(tmp_path):
         [tmp_path / "empty", w.write(tmp_path / "a", w.xml, trucks(np.arange(10) * 5))]
     )
     assert len(vehicles) == 10 and vehicles.timed
-    assert "empty is empty." in summary.warnings
+    assert "empty: it is empty." in summary.warnings
 
 
 def test_fhwa_stations_are_not_pooled_unasked(tmp_path):

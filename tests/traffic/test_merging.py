@@ -142,7 +142,7 @@ def test_two_campaigns_are_no_reset_even_if_sorted_by_time_of_day(tmp_path):
 def test_a_clock_set_back_into_recorded_time_is_a_caveat(tmp_path):
     faulty = reset(two_way(), 2, 3, w.MONDAY + timedelta(hours=1), directions=(1, 2))
     summary, _ = process(files(tmp_path, w.mon, faulty))
-    assert any("clock seems to have been set back" in caveat for caveat in summary.data["caveats"])
+    assert any("clock seems to have been set back" in caveat for caveat in summary.beside_a_life)
     blocks = two_way()
     assert "periods under a clock set back" not in faults(
         read_traffic(files(tmp_path, w.mon, blocks[600:] + blocks))

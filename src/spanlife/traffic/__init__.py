@@ -1,1 +1,1 @@
-"""From weigh-in-motion records or a fleet to vehicles."""
+"""Weigh-in-motion records, or a fleet, become the vehicles that cross a bridge."""

@@ -1,4 +1,4 @@
-"""What raw records and vehicles share: arrays per vehicle, beside arrays per axle."""
+"""Raw records and vehicles both have arrays per vehicle beside arrays per axle."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,11 +7,13 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Flags, Integers
+
 PER_AXLE = ("axle_load", "axle_spacing")
 
 
-def offsets(counts: NDArray[Any] | Sequence[int]) -> NDArray[np.int64]:
-    """Where each vehicle's axles start, and where the last one's end."""
+def offsets(counts: NDArray[Any] | Sequence[int]) -> Integers:
+    """Give where each vehicle's axles start, and where the last one's end."""
     start = np.zeros(len(counts) + 1, np.int64)
     np.cumsum(counts, out=start[1:])
     return start
@@ -24,28 +26,28 @@ class AxleArrays:
     COLUMNS: ClassVar[tuple[str, ...]]
     #: The fields that are indexes, and the field with the names that each refers to.
     NAMED: ClassVar[dict[str, str]]
-    axle_start: NDArray[np.int64]
+    axle_start: Integers
 
     def __len__(self) -> int:
         return len(self.axle_start) - 1
 
     @property
-    def axles(self) -> NDArray[np.int64]:
+    def axles(self) -> Integers:
         """The number of axles of each vehicle."""
         return np.diff(self.axle_start)
 
     def over_axles(self, operation: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
-        """One value per vehicle from one per axle; `operation` is np.add, np.maximum or the like."""
+        """Give one value per vehicle from one per axle; `operation` is np.add, np.maximum or the like."""
         return operation.reduceat(values, self.axle_start[:-1])
 
-    def owners(self, axles: NDArray[np.bool_]) -> NDArray[np.bool_]:
-        """Which vehicles have one of the marked axles."""
+    def owners(self, axles: Flags) -> Flags:
+        """Mark the vehicles that have one of the marked axles."""
         marked = np.zeros(len(self), bool)
         marked[np.searchsorted(self.axle_start, np.flatnonzero(axles), side="right") - 1] = True
         return marked
 
     def take(self, which: NDArray[Any] | slice) -> Self:
-        """The vehicles that a mask, a slice or an array of positions selects."""
+        """Give the vehicles that a mask, a slice or an array of positions selects."""
         axles: Any
         if isinstance(which, slice) and which.step is None:
             first, stop, _ = which.indices(len(self))
@@ -67,11 +69,11 @@ class AxleArrays:
         return self.but(axle_start=start, **changed)
 
     def but(self, **changes: Any) -> Self:
-        """A copy with some fields replaced."""
+        """Give a copy with some fields replaced."""
         return replace(self, **changes)  # type: ignore[type-var]
 
     def renamed(self, column: str, names: tuple[str, ...]) -> Self:
-        """The same vehicles, with `column` indexing `names`, which must include those in use."""
+        """Give the same vehicles, with `column` indexing `names`, which must include those in use."""
         own, index = getattr(self, self.NAMED[column]), getattr(self, column)
         if own == names:
             return self
@@ -81,7 +83,7 @@ class AxleArrays:
 
     @classmethod
     def concatenate(cls, parts: Sequence[Self]) -> Self:
-        """The vehicles of one part or more, in the order given."""
+        """Join the vehicles of one part or more, in the order given."""
         if len(parts) == 1:
             return parts[0]
         for column, field in cls.NAMED.items():

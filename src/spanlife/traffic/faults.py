@@ -1,6 +1,8 @@
-"""A fault of the records, as the report shows it."""
+"""A fault is something wrong with the records, and what was done about it."""
 
 from dataclasses import dataclass
+
+from spanlife.core.caveat import Caveat, Severity
 
 
 @dataclass(frozen=True)
@@ -11,12 +13,20 @@ class Fault:
     count: int
     action: str
     detail: str = ""
-    #: A sentence for the report's first screen, if the fault deserves one.
-    warning: str = ""
-    #: Whether that sentence must also accompany every life from this traffic.
-    caveat: bool = False
+    #: What the engineer is told, if the fault deserves more than its row in the table of faults.
+    reported: Caveat | None = None
+
+    @property
+    def warning(self) -> str:
+        """The text of what is reported; empty if nothing is."""
+        return self.reported.text if self.reported else ""
+
+    @property
+    def caveat(self) -> bool:
+        """Whether what is reported must accompany every life from this traffic."""
+        return self.reported is not None and self.reported.severity != Severity.NOTE
 
 
 def some(items: list[str], most: int = 5) -> str:
-    """The first few items of a list, in a sentence."""
+    """Write the first few items of a list, and say how many more there are."""
     return "; ".join(items[:most]) + (f"; and {len(items) - most:,} more" if len(items) > most else "")

@@ -1,4 +1,4 @@
-"""The filters of Carneiro et al. 2021, section 3.2, after three that remove only the impossible."""
+"""Three filters remove the impossible. Those of Carneiro et al. 2021, section 3.2, can follow them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Flags, Floats
 from spanlife.traffic.settings import Filters, LongAndLight
 from spanlife.traffic.vehicles import Vehicles
 
-Mask = NDArray[np.bool_]
-#: So that a value on a limit is on it, whatever unit it was converted from.
-_HAIR = 1e-9
+#: This keeps a value on its limit, whatever unit it was converted from.
+_TOLERANCE = 1e-9
 BRAZIL = {
     "min_gross": 62,
     "min_axle": 22,
@@ -30,15 +30,15 @@ BRAZIL = {
 }
 
 
-def axle_groups(vehicles: Vehicles, within: float) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[Any]]:
-    """The first axle, the number of axles and the load of each group of axles at most `within` m apart."""
-    opens = vehicles.axle_spacing > within + _HAIR
+def axle_groups(vehicles: Vehicles, within: float) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+    """Give the first axle, the size and the load of each group of axles at most `within` m apart."""
+    opens = vehicles.axle_spacing > within + _TOLERANCE
     opens[vehicles.axle_start[:-1]] = True
     first = np.flatnonzero(opens)
     return first, np.diff(first, append=len(opens)), np.add.reduceat(vehicles.axle_load, first)
 
 
-def _close(vehicles: Vehicles, limit: float) -> Mask:
+def _short_spacing(vehicles: Vehicles, limit: float) -> Flags:
     close = vehicles.axle_spacing <= limit
     if np.count_nonzero(close) == len(vehicles):  # only the first axles, whose spacing is 0
         return np.zeros(len(vehicles), bool)
@@ -46,16 +46,17 @@ def _close(vehicles: Vehicles, limit: float) -> Mask:
     return vehicles.owners(close)
 
 
-def _heavy_tandem(vehicles: Vehicles, limit: float, within: float) -> Mask:
+def _heavy_tandem(vehicles: Vehicles, limit: float, within: float) -> Flags:
     first, axles, load = axle_groups(vehicles, within)
     heavy = np.zeros(len(vehicles.axle_load), bool)
-    heavy[first[(axles == 2) & (load > limit + _HAIR)]] = True
+    heavy[first[(axles == 2) & (load > limit + _TOLERANCE)]] = True
     return vehicles.owners(heavy)
 
 
-def off_the_sum(vehicles: Vehicles, share: float) -> Mask:
+def off_the_sum(vehicles: Vehicles, share: float) -> Flags:
+    """Mark the vehicles whose gross weight differs from their axles' sum by this share of it."""
     total = vehicles.over_axles(np.add, vehicles.axle_load)
-    return np.abs(vehicles.gross - total) >= share * total - _HAIR
+    return np.abs(vehicles.gross - total) >= share * total - _TOLERANCE
 
 
 @dataclass
@@ -65,7 +66,7 @@ class Filter:
     number: int | None
     name: str
     rule: str
-    fails: Callable[[Vehicles], Mask]
+    fails: Callable[[Vehicles], Flags]
     needs: str = ""
     removed: int = 0
     judged: int = 0
@@ -76,47 +77,47 @@ class Filter:
         return self.judged > 0 or self.unjudged == 0
 
 
-def _limits(within: float) -> dict[str, tuple[str, str, Callable[[Vehicles, Any], Mask]]]:
-    """Setting -> the rule in words, the field it needs, and its test; in the paper's order."""
+def _limits(within: float) -> dict[str, tuple[str, str, Callable[[Vehicles, Any], Flags]]]:
+    """For each setting, in the paper's order, give its rule in words, the field it needs and its test."""
     return {
-        "min_gross": ("gross weight ≤ {:g} kN", "", lambda v, x: v.gross <= x + _HAIR),
-        "min_axle": ("an axle load ≤ {:g} kN", "", lambda v, x: v.owners(v.axle_load <= x + _HAIR)),
+        "min_gross": ("gross weight ≤ {:g} kN", "", lambda v, x: v.gross <= x + _TOLERANCE),
+        "min_axle": ("an axle load ≤ {:g} kN", "", lambda v, x: v.owners(v.axle_load <= x + _TOLERANCE)),
         "max_tandem": ("a tandem > {:g} kN", "", lambda v, x: _heavy_tandem(v, x, within)),
-        "min_spacing": ("a spacing ≤ {:g} m", "", lambda v, x: _close(v, x + _HAIR)),
-        "max_length": ("length > {:g} m", "length", lambda v, x: v.length > x + _HAIR),
+        "min_spacing": ("a spacing ≤ {:g} m", "", lambda v, x: _short_spacing(v, x + _TOLERANCE)),
+        "max_length": ("length > {:g} m", "length", lambda v, x: v.length > x + _TOLERANCE),
         "long_and_light": (
             "length > {0.length:g} m and gross weight ≤ {0.gross:g} kN",
             "length",
-            lambda v, x: (v.length > x.length + _HAIR) & (v.gross <= x.gross + _HAIR),
+            lambda v, x: (v.length > x.length + _TOLERANCE) & (v.gross <= x.gross + _TOLERANCE),
         ),
-        "max_axle": ("an axle load > {:g} kN", "", lambda v, x: v.owners(v.axle_load > x + _HAIR)),
+        "max_axle": ("an axle load > {:g} kN", "", lambda v, x: v.owners(v.axle_load > x + _TOLERANCE)),
         "gross_tolerance": ("gross weight off the axles' sum by ≥ {:.1%}", "gross", off_the_sum),
         "wheelbase_excess": (
             "sum of spacings > length + {:g} m",
             "length",
-            lambda v, x: v.wheelbase > v.length + x + _HAIR,
+            lambda v, x: v.wheelbase > v.length + x + _TOLERANCE,
         ),
-        "min_length": ("length < {:g} m", "length", lambda v, x: v.length < x - _HAIR),
-        "max_speed_kmh": ("speed > {:g} km/h", "speed", lambda v, x: v.speed * 3.6 > x + _HAIR),
+        "min_length": ("length < {:g} m", "length", lambda v, x: v.length < x - _TOLERANCE),
+        "max_speed_kmh": ("speed > {:g} km/h", "speed", lambda v, x: v.speed * 3.6 > x + _TOLERANCE),
         "max_first_axle": (
             "first axle > {:g} kN",
             "",
-            lambda v, x: v.axle_load[v.axle_start[:-1]] > x + _HAIR,
+            lambda v, x: v.axle_load[v.axle_start[:-1]] > x + _TOLERANCE,
         ),
-        "max_gross": ("gross weight > {:g} kN", "", lambda v, x: v.gross > x + _HAIR),
+        "max_gross": ("gross weight > {:g} kN", "", lambda v, x: v.gross > x + _TOLERANCE),
     }
 
 
-class Sieve:
-    """The filters in order, with what each has removed of the vehicles that the earlier ones let through."""
+class FilterChain:
+    """The filters run in order, and each counts what it removes of the vehicles that reach it."""
 
     def __init__(self, settings: Filters, has_speed: bool = True) -> None:
-        def stands_still(v: Vehicles) -> Mask:
+        def stands_still(v: Vehicles) -> Flags:
             return ~(v.speed > 0) if has_speed else v.speed <= 0
 
         self.basic = [
             Filter(None, "axle_load", "a negative or zero axle load", lambda v: v.owners(v.axle_load <= 0)),
-            Filter(None, "spacing", "a negative or zero axle spacing", lambda v: _close(v, 0)),
+            Filter(None, "spacing", "a negative or zero axle spacing", lambda v: _short_spacing(v, 0)),
             Filter(
                 None, "speed", "a speed of 0, negative or missing", stands_still, "" if has_speed else "speed"
             ),
@@ -129,8 +130,12 @@ class Sieve:
             if (limit := limits.get(name)) is not None
         ]
 
-    def apply(self, vehicles: Vehicles, weighed: Mask) -> tuple[Mask, Mask]:
-        """Which vehicles are possible, and which are kept. The `weighed` have a recorded gross weight."""
+    @property
+    def all(self) -> list[Filter]:
+        return self.basic + self.further
+
+    def apply(self, vehicles: Vehicles, has_gross: Flags) -> tuple[Flags, Flags]:
+        """Mark the possible vehicles, and the kept ones. `has_gross` marks a recorded gross weight."""
         left = np.ones(len(vehicles), bool)
         masks = []
         for filters in (self.basic, self.further):
@@ -138,7 +143,7 @@ class Sieve:
                 judged = left
                 if one.needs:
                     judged = left & (
-                        weighed if one.needs == "gross" else ~np.isnan(getattr(vehicles, one.needs))
+                        has_gross if one.needs == "gross" else ~np.isnan(getattr(vehicles, one.needs))
                     )
                 failed = judged & one.fails(vehicles)
                 one.judged += int(np.count_nonzero(judged))
@@ -149,5 +154,5 @@ class Sieve:
         return masks[0], masks[1]
 
 
-def _bound(test: Callable[[Vehicles, Any], Mask], limit: Any) -> Callable[[Vehicles], Mask]:
+def _bound(test: Callable[[Vehicles, Any], Flags], limit: Any) -> Callable[[Vehicles], Flags]:
     return lambda vehicles: test(vehicles, limit)

@@ -29,11 +29,11 @@ class LoadModel:
     fatigue_factor: float = 1.0
 
     def impact(self, span: float) -> float:
-        """The code's dynamic factor on a span in m."""
+        """Give the code's dynamic factor on a span in m."""
         return 1 + self.allowance
 
     def vehicles(self) -> Vehicles:
-        """Each lorry once, alone in lane 1, without impact."""
+        """Give each lorry once, alone in lane 1, without impact."""
         return Vehicles.from_lists(
             [lorry.loads for lorry in self.lorries],
             [lorry.spacings for lorry in self.lorries],
@@ -43,7 +43,7 @@ class LoadModel:
 
 class _Brazilian(LoadModel):
     def impact(self, span: float) -> float:
-        """NBR 7188's vertical impact coefficient."""
+        """Give NBR 7188's vertical impact coefficient."""
         return 1.35 if span < 10 else 1 + 1.06 * 20 / (span + 50)
 
 

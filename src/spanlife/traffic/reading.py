@@ -1,4 +1,4 @@
-"""Weigh-in-motion files to vehicles in memory, for scripts and notebooks."""
+"""Weigh-in-motion files are read into vehicles in memory, for scripts and notebooks."""
 
 import logging
 from collections.abc import Iterable
@@ -9,6 +9,7 @@ from spanlife.core.paths import PathLike, find_files
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.formats.parsing import parse_file
 from spanlife.traffic.records.batch import InMemory
+from spanlife.traffic.records.file_faults import file_caveats
 from spanlife.traffic.records.selection import Selection
 from spanlife.traffic.settings import RecordOptions, SelectionOptions
 from spanlife.traffic.vehicles import Vehicles
@@ -39,7 +40,7 @@ class Traffic(Vehicles):
 def read_traffic(
     files: PathLike | Iterable[PathLike], filters: str | dict[str, Any] = "basic", **options: Any
 ) -> Traffic:
-    """The vehicles of a path, a pattern or a list of them, in order of time and without duplicates.
+    """Read the vehicles of a path, a pattern or a list of them, in order of time and without duplicates.
 
     `filters` and `options` are the keys of a traffic in ``config.yaml``. Faults that deserve a look are
     logged as warnings, and all are in the result's `faults`::
@@ -51,17 +52,16 @@ def read_traffic(
     parsed = [parse_file(path, settings) for path in find_files(files)]
     selection = Selection([InMemory(log, list(batches)) for log, batches in parsed], settings)
     (vehicles,) = selection.chunks()
-    warnings = [warning for log in selection.logs for warning in log.warnings]
-    for warning in warnings + [fault.warning for fault in selection.faults if fault.warning]:
-        logging.getLogger("spanlife").warning("%s", warning)
-    days, sieve = selection.days, selection.tally.sieve
+    for caveat in file_caveats(selection.logs) + [one.reported for one in selection.faults if one.reported]:
+        logging.getLogger("spanlife").warning("%s", caveat.text)
+    days = selection.days
     return Traffic(
         **vars(vehicles),
         records=selection.records,
         days=days,
-        adtt=selection.tally.trucks / days if days else None,
+        adtt=selection.counted.trucks / days if days else None,
         faults=tuple(selection.faults),
         removed=tuple(
-            (one.rule, one.removed if one.applied else None) for one in sieve.basic + sieve.further
+            (one.rule, one.removed if one.applied else None) for one in selection.counted.filters.all
         ),
     )

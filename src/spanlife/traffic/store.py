@@ -1,4 +1,4 @@
-"""Records and vehicles in Parquet files, a row group at a time."""
+"""Records and vehicles are stored in Parquet files, a row group at a time."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
 from spanlife.traffic.axles import PER_AXLE
@@ -27,14 +28,14 @@ def write_chunks(path: Path, chunks: Iterable[Vehicles]) -> None:
 
 
 def read_chunks(path: Path) -> Iterator[Vehicles]:
-    """The chunks as they were written, but for empty ones."""
+    """Give the chunks as they were written, but for empty ones."""
     about = _about(path, Vehicles)
     for fields in _read(path, about, Vehicles.COLUMNS + PER_AXLE):
         yield Vehicles(**fields)
 
 
 def read_with_progress(path: Path, description: str) -> Iterator[Vehicles]:
-    """`read_chunks`, under a progress bar."""
+    """Give the chunks of `read_chunks` under a progress bar."""
     with progress(description, pq.read_metadata(path).num_rows) as bar:
         for chunk in read_chunks(path):
             yield chunk
@@ -43,15 +44,21 @@ def read_with_progress(path: Path, description: str) -> Iterator[Vehicles]:
 
 def write_records(path: Path, batches: Iterable[Records], log: FileLog) -> None:
     """Store a parsed file. `log` is taken after the last batch, when it is complete."""
-    _write(path, Records, batches, lambda: {"log": vars(log)})
+    _write(
+        path,
+        Records,
+        batches,
+        lambda: {"log": vars(log) | {"caveats": [one.to_dict() for one in log.caveats]}},
+    )
 
 
 class StoredRecords:
-    """A file from `write_records`, as a `Source`."""
+    """Reads a file from `write_records` as a `Source`."""
 
     def __init__(self, path: Path) -> None:
         self._path, self._about = path, _about(path, Records)
-        self.log = FileLog(**self._about.pop("log"))
+        stored = self._about.pop("log")
+        self.log = FileLog(**stored | {"caveats": [Caveat.from_dict(one) for one in stored["caveats"]]})
 
     def batches(self) -> Iterator[Records]:
         return (Records(**fields) for fields in _read(self._path, self._about, Records.COLUMNS + PER_AXLE))

@@ -1,4 +1,4 @@
-"""What the later stages need to know of a traffic, besides its vehicles."""
+"""The summary tells the later stages what they need to know of a traffic, besides its vehicles."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass

@@ -1,4 +1,4 @@
-"""Vehicles as flat arrays: what the traffic stage hands to the bridge."""
+"""The traffic stage hands its vehicles to the bridge as flat arrays."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from spanlife.core.arrays import Floats, Integers
 from spanlife.core.errors import InputError
 from spanlife.traffic.axles import AxleArrays, offsets
 
@@ -19,24 +20,24 @@ class Vehicles(AxleArrays):
     """
 
     #: When the first axle enters the bridge: seconds since 1970 on the station's clock.
-    time: NDArray[np.float64]
+    time: Floats
     #: Numbered from 1 across the whole deck.
     lane: NDArray[np.int16]
     #: +1 enters at the left end; -1 is the recorded opposite direction, and enters at the right end.
     direction: NDArray[np.int8]
     #: m/s; NaN where the format has none (then `timed` is False).
-    speed: NDArray[np.float64]
+    speed: Floats
     #: Gross weight, kN.
-    gross: NDArray[np.float64]
+    gross: Floats
     #: Overall length, m; NaN where the format has none.
-    length: NDArray[np.float64]
+    length: Floats
     #: Index into `class_names`.
     vehicle_class: NDArray[np.int32]
-    axle_start: NDArray[np.int64]
+    axle_start: Integers
     #: kN.
-    axle_load: NDArray[np.float64]
+    axle_load: Floats
     #: Distance from the previous axle, m; 0 for a vehicle's first axle.
-    axle_spacing: NDArray[np.float64]
+    axle_spacing: Floats
     class_names: tuple[str, ...]
     #: False where times or speeds are too coarse to tell which vehicles share the bridge.
     timed: bool = True
@@ -45,7 +46,7 @@ class Vehicles(AxleArrays):
     NAMED: ClassVar = {"vehicle_class": "class_names"}
 
     @property
-    def wheelbase(self) -> NDArray[np.float64]:
+    def wheelbase(self) -> Floats:
         """From the first axle to the last, m."""
         return self.over_axles(np.add, self.axle_spacing)
 
@@ -60,7 +61,7 @@ class Vehicles(AxleArrays):
         classes: Sequence[str] | None = None,
         timed: bool = True,
     ) -> "Vehicles":
-        """Vehicles from their N axle loads and N - 1 spacings; by default an hour apart.
+        """Make vehicles from their N axle loads and N - 1 spacings; by default an hour apart.
 
         >>> Vehicles.from_lists([[70, 130], [100]], [[4.5], []], time=[0, 2], lane=[1, 2]).gross
         array([200., 100.])

@@ -1,4 +1,4 @@
-"""What the four fixed-width formats of BTLS share: right-justified integers in fields that touch."""
+"""The four fixed-width formats of BTLS all have right-justified integers in fields that touch."""
 
 import codecs
 from collections.abc import Iterator
@@ -106,12 +106,12 @@ class Layout:
             for code, number, start, end in faults[:found].tolist():
                 line = block[start:end].decode("utf-8", "replace").strip(PADDING)
                 if (cause := _CAUSES[code]) is None:
-                    log.doubt("values after the last axle, not read", f"line {lines + number}")
+                    log.notice("values after the last axle, not read", f"line {lines + number}")
                 elif line.strip():
                     log.reject_line(cause, lines + number, line)
             lines += seen
             if size and block[size - 1] != 10 and block[:size].rpartition(b"\n")[2].strip(b"\0\x1a"):
-                log.doubt(NO_NEWLINE, f"line {lines}")
+                log.notice(NO_NEWLINE, f"line {lines}")
         yield batch.records()
 
 

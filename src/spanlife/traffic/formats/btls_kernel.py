@@ -7,6 +7,8 @@ from numba import njit, types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Floats, Integers
+
 _BAD = -(2**40)  # what a field gives that is no integer; a sum of fields that holds one stays far below zero
 _EXTRA, _CUT_SHORT, _NOT_A_NUMBER, _BAD_TIME, _AXLE_COUNT = range(5)
 _SOUND = -1
@@ -95,15 +97,15 @@ def _days(year: int, month: int, day: int) -> int:
 def parse_block(
     text: NDArray[np.uint8],
     size: int,
-    places: NDArray[np.int64],
+    places: Integers,
     integers: tuple[int, ...],
     units: tuple[float, ...],
     count: int,
     faults: NDArray[np.int32],
-    floats: NDArray[np.float64],
+    floats: Floats,
     small: NDArray[np.int8],
-    axle_start: NDArray[np.int64],
-    per_axle: NDArray[np.float64],
+    axle_start: Integers,
+    per_axle: Floats,
 ) -> tuple[int, int, int]:
     """Append the records in ``text[:size]`` to the `count` in the last four arrays.
 

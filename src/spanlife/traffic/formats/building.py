@@ -1,4 +1,4 @@
-"""What the readers of text formats share: lines in, batches of records out."""
+"""The readers of text formats turn lines into batches of records in the same way."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Flags
 from spanlife.core.errors import InputError
 from spanlife.files import limits
 from spanlife.files.source import open_text
@@ -31,14 +32,17 @@ PADDING = "\0\x1a\ufeff\r\n"
 SAMPLE_LINES = 30
 MAX_DIRECTIONS = 100
 _ROWS = 50_000
+#: No load, spacing, speed or length reaches this, in our units.
 _LARGEST = 1e6
+#: Seconds since 1970 beyond the year 9999 are no date.
+_LATEST = 3e11
 
 
 class Unreadable(ValueError):
     """A record cannot be read, for the reason given."""
 
 
-class Row(NamedTuple):
+class VehicleRow(NamedTuple):
     """One vehicle with N loads and N - 1 spacings, in the units of `Records`."""
 
     time: float
@@ -58,7 +62,7 @@ def _midnight(year: int, month: int, day: int) -> float:
 
 
 def seconds(year: int, month: int, day: int, hour: int, minute: int = 0, second: float = 0.0) -> float:
-    """Since 1970."""
+    """Give a date and time as seconds since 1970."""
     try:
         if 0 <= hour < 24 and 0 <= minute < 60 and 0 <= second < 61:
             return _midnight(year, month, day) + hour * 3600 + minute * 60 + second
@@ -68,7 +72,7 @@ def seconds(year: int, month: int, day: int, hour: int, minute: int = 0, second:
 
 
 def share_that_fits(start: str, fit: Callable[[str], Any]) -> float:
-    """The mean of `fit` over the first lines that are not titles; it raises ValueError for a misfit."""
+    """Give the mean of `fit` over the first lines that are not titles; it raises ValueError for a misfit."""
     scores: list[float] = []
     for line in start.split("\n", 10 * SAMPLE_LINES)[:-1] or [start]:
         line = line.strip(PADDING)[:1000]
@@ -90,11 +94,11 @@ def too_long(path: Path, number: int) -> InputError:
 
 
 def parse_lines(
-    path: Path, encoding: str | None, log: FileLog, parse: Callable[[str], Row | None]
+    path: Path, encoding: str | None, log: FileLog, parse: Callable[[str], VehicleRow | None]
 ) -> Iterator[Records]:
-    """Batches from a file with a record a line. `parse` raises ValueError, or gives None for no vehicle."""
+    """Read a file with a record a line. `parse` raises ValueError, or gives None for no vehicle."""
 
-    def rows() -> Iterator[tuple[int, Row]]:
+    def rows() -> Iterator[tuple[int, VehicleRow]]:
         with open_text(path, encoding) as file:
             lines = iter(lambda: file.readline(limits.MAX_LINE_CHARACTERS + 1), "")
             for number, text in enumerate(lines, 1):
@@ -107,7 +111,7 @@ def parse_lines(
                 except ValueError as error:
                     log.reject_line(cause_of(error), number, line)
                 if line and not text.endswith("\n"):
-                    log.doubt(NO_NEWLINE, f"line {number}")
+                    log.notice(NO_NEWLINE, f"line {number}")
 
     return batches(rows(), log, "line")
 
@@ -116,15 +120,15 @@ def cause_of(error: ValueError) -> str:
     return str(error) if isinstance(error, Unreadable) else NOT_A_NUMBER
 
 
-def checked(row: Row) -> Row:
+def checked(row: VehicleRow) -> VehicleRow:
     if not 0 < len(row.loads) == len(row.spacings) + 1 <= MAX_AXLES:
         raise Unreadable(AXLE_COUNT)
     return row
 
 
-def batches(rows: Iterator[tuple[int, Row]], log: FileLog, place: str) -> Iterator[Records]:
-    """Batches from rows and their numbers in the file, each of which is called a `place`."""
-    held: list[tuple[int, Row]] = []
+def batches(rows: Iterator[tuple[int, VehicleRow]], log: FileLog, place: str) -> Iterator[Records]:
+    """Make batches from rows and their numbers in the file, each of which is called a `place`."""
+    held: list[tuple[int, VehicleRow]] = []
     for row in rows:
         held.append(row)
         if len(held) == _ROWS:
@@ -134,7 +138,7 @@ def batches(rows: Iterator[tuple[int, Row]], log: FileLog, place: str) -> Iterat
         yield _batch(held, log, place)
 
 
-def _batch(held: list[tuple[int, Row]], log: FileLog, place: str) -> Records:
+def _batch(held: list[tuple[int, VehicleRow]], log: FileLog, place: str) -> Records:
     rows = [row for _, row in held]
     time, lane, direction, speed, gross, classes, loads, spacings, number = zip(*rows, strict=True)
     return assemble(
@@ -155,7 +159,7 @@ def _batch(held: list[tuple[int, Row]], log: FileLog, place: str) -> Records:
 
 
 def assemble(log: FileLog, place: Callable[[int], str], **columns: Any) -> Records:
-    """Records from columns, without those that hold no usable number. `place` names a row."""
+    """Make records from columns, without those that hold no usable number. `place` names a row."""
     direction_names, direction = _indexed(columns["directions"])
     class_names, vehicle_class = _indexed(columns["classes"])
     if len(direction_names) > MAX_DIRECTIONS:
@@ -187,14 +191,12 @@ def assemble(log: FileLog, place: Callable[[int], str], **columns: Any) -> Recor
     )
     for values in (records.speed, records.gross, records.length):
         absurd |= np.abs(values) >= _LARGEST
-    faults = {BAD_TIME: ~(np.abs(records.time) < 3e11), BAD_LANE: ~is_lane, NOT_A_NUMBER: absurd}
+    faults = {BAD_TIME: ~(np.abs(records.time) < _LATEST), BAD_LANE: ~is_lane, NOT_A_NUMBER: absurd}
     return records.take(sound(log, place, faults))
 
 
-def sound(
-    log: FileLog, place: Callable[[int], str], faults: dict[str, NDArray[np.bool_]]
-) -> NDArray[np.bool_]:
-    """Which rows have none of the faults. The others are logged, each under its first."""
+def sound(log: FileLog, place: Callable[[int], str], faults: dict[str, Flags]) -> Flags:
+    """Mark the rows that have none of the faults. The others are logged, each under its first."""
     left = np.ones(len(next(iter(faults.values()))), bool)
     for cause, faulty in faults.items():
         if (found := np.flatnonzero(faulty & left)).size:

@@ -8,8 +8,16 @@ from itertools import accumulate, pairwise
 from math import nan
 from pathlib import Path
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import suggest
-from spanlife.traffic.formats.building import Row, Unreadable, checked, parse_lines, seconds, share_that_fits
+from spanlife.traffic.formats.building import (
+    Unreadable,
+    VehicleRow,
+    checked,
+    parse_lines,
+    seconds,
+    share_that_fits,
+)
 from spanlife.traffic.records.batch import (
     AXLE_COUNT,
     BAD_LANE,
@@ -38,7 +46,7 @@ def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
     wanted = {_station(name) for name in options.station or []}
     stations: set[str] = set()
 
-    def parse(line: str) -> Row | None:
+    def parse(line: str) -> VehicleRow | None:
         fields = _fields(line)
         row, station = _row(fields), _station(fields[2])
         stations.add(station)
@@ -57,7 +65,8 @@ def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
             f"Stations not read, as `station` says: {', '.join(sorted(stations - wanted)[:20])}."
         )
         if not stations & wanted:
-            log.warnings.append(f"{path.name} has no station {min(wanted)}. {suggest(min(wanted), stations)}")
+            text = f"it has no station {min(wanted)}. {suggest(min(wanted), stations)}"
+            log.report(Caveat.warning("no_such_station", text))
 
 
 def _station(text: str) -> str:
@@ -72,8 +81,8 @@ def _fields(line: str) -> list[str]:
     return [line[a:b] for a, b in _COLUMNS[: 13 + len(line) // 4] if b <= max(len(line), 23)]
 
 
-def _row(fields: list[str]) -> Row:
-    """A vehicle, or a row without axles that marks an hour."""
+def _row(fields: list[str]) -> VehicleRow:
+    """Read a vehicle, or a row without axles that marks an hour."""
     if fields[0].strip().upper() != "W":
         raise Unreadable("no W record")
     if len(fields) < 10:
@@ -85,14 +94,14 @@ def _row(fields: list[str]) -> Row:
         raise Unreadable(BAD_TIME)
     time, name = seconds(year, month, day, hour), fields[9].strip().lower()
     if name in (_MISSING, _NO_TRUCKS):
-        return Row(time, lane, str(direction), nan, nan, name, [], [])
+        return VehicleRow(time, lane, str(direction), nan, nan, name, [], [])
     if len(fields) < 14 or len(fields) < 12 + 2 * (axles := int(fields[12])):
         raise Unreadable(CUT_SHORT)
     if axles < 1 or any(field.strip(" 0") for field in fields[13 + 2 * axles : 14 + 2 * axles]):
         raise Unreadable(AXLE_COUNT)
     values = [float(field) for field in fields[13 : 12 + 2 * axles]]
     return checked(
-        Row(
+        VehicleRow(
             time=time,
             lane=lane,
             direction=str(direction),

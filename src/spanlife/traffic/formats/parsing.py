@@ -1,10 +1,11 @@
-"""One file of records: its format, by its content, and its batches."""
+"""A file of records is recognised by its content, and read in batches."""
 
 from collections.abc import Iterator
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
 from spanlife.files.source import open_text
@@ -12,7 +13,10 @@ from spanlife.traffic.formats import FORMATS
 from spanlife.traffic.records.batch import FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
+#: The characters at a file's start by which its format is recognised.
 _SAMPLE = 2**15
+#: A few bad lines may be all there is of a day on which the station failed; more mean a wrong layout.
+_FEW_LINES = 20
 
 
 def _module(name: str) -> ModuleType:
@@ -33,7 +37,7 @@ def parse_file(path: Path, options: RecordOptions) -> tuple[FileLog, Iterator[Re
     with open_text(path, options.encoding) as file:
         start = file.read(_SAMPLE)
     if len(start) < _SAMPLE and not start.strip("\0\x1a \t\n"):
-        return FileLog(str(path), "empty", warnings=[f"{path.name} is empty."]), iter(())
+        return FileLog(str(path), "empty", caveats=[Caveat.warning("empty_file", "it is empty.")]), iter(())
     if len(start) < _SAMPLE:
         start += "\n"
     name = options.format or _recognise(start)
@@ -48,9 +52,8 @@ def parse_file(path: Path, options: RecordOptions) -> tuple[FileLog, Iterator[Re
                 if len(batch):
                     yield batch
         log.records = read + log.rejected
-        # A few lines may be all there is of a day on which the station failed; many mean a wrong layout.
-        if log.rejected > max(read, 20) or (options.format and not read and log.doubtful):
-            cause, (count, place) = max((log.unreadable or log.doubtful).items(), key=lambda item: item[1])
+        if log.rejected > max(read, _FEW_LINES) or (options.format and not read and log.oddities):
+            cause, (count, place) = max((log.unreadable or log.oddities).items(), key=lambda item: item[1])
             raise InputError(
                 f"{path}: as {log.format}, only {read:,} records can be read, and {count:,} cannot ({cause}; "
                 f"first at {place}). Check the file, or set `format` or `columns`."

@@ -9,7 +9,14 @@ from collections.abc import Iterator
 from math import nan
 from pathlib import Path
 
-from spanlife.traffic.formats.building import Row, Unreadable, checked, parse_lines, seconds, share_that_fits
+from spanlife.traffic.formats.building import (
+    Unreadable,
+    VehicleRow,
+    checked,
+    parse_lines,
+    seconds,
+    share_that_fits,
+)
 from spanlife.traffic.records.batch import AXLE_COUNT, BAD_TIME, CUT_SHORT, KG, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
@@ -36,7 +43,7 @@ def _whole(text: str) -> int:
     return int(value)
 
 
-def _row(line: str, log: FileLog | None = None) -> Row:
+def _row(line: str, log: FileLog | None = None) -> VehicleRow:
     fields = line.translate(_COMMAS).rstrip(", ").split(",")
     if len(fields) < 7:
         raise Unreadable(CUT_SHORT)
@@ -53,8 +60,8 @@ def _row(line: str, log: FileLog | None = None) -> Row:
     if axles < 1 or any(values[2 * axles :]):
         raise Unreadable(AXLE_COUNT)
     if values[1] and log:
-        log.doubt("a distance before the first axle, not read", repr(line[:60]))
-    return Row(
+        log.notice("a distance before the first axle, not read", repr(line[:60]))
+    return VehicleRow(
         time=seconds(
             int(year) + century,
             _MONTHS.get(month.lower(), 0),

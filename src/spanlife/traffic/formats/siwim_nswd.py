@@ -7,7 +7,7 @@ N - 1 spacings, and further fields that are not read.
 from collections.abc import Iterator
 from pathlib import Path
 
-from spanlife.traffic.formats.building import Row, Unreadable, checked, parse_lines, share_that_fits
+from spanlife.traffic.formats.building import Unreadable, VehicleRow, checked, parse_lines, share_that_fits
 from spanlife.traffic.formats.siwim_xml import STAMP, time_of
 from spanlife.traffic.records.batch import AXLE_COUNT, CUT_SHORT, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
@@ -22,7 +22,7 @@ def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
     return parse_lines(path, options.encoding, log, _row)
 
 
-def _row(line: str) -> Row:
+def _row(line: str) -> VehicleRow:
     found = STAMP.match(line)
     time = time_of(found)
     fields = line[found.end() if found else 0 :].replace(",", ".").split()
@@ -35,4 +35,6 @@ def _row(line: str) -> Row:
     # A wrong N would shift loads into spacings and leave no other trace.
     if abs(wheelbase - sum(spacings)) > 0.5 + 0.05 * abs(wheelbase):
         raise Unreadable("spacings that do not add up to the wheelbase")
-    return Row(time, int(fields[4]), "", float(fields[5]), float(fields[9]), fields[7], loads, spacings)
+    return VehicleRow(
+        time, int(fields[4]), "", float(fields[5]), float(fields[9]), fields[7], loads, spacings
+    )

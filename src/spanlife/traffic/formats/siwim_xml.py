@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.files import limits
 from spanlife.files.source import open_text
-from spanlife.traffic.formats.building import Row, Unreadable, batches, cause_of, checked, seconds
+from spanlife.traffic.formats.building import Unreadable, VehicleRow, batches, cause_of, checked, seconds
 from spanlife.traffic.records.batch import AXLE_COUNT, BAD_TIME, CUT_SHORT, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
@@ -28,7 +29,7 @@ def recognise(start: str) -> float:
 
 
 def time_of(found: re.Match[str] | None) -> float:
-    """The time of a match of `STAMP`, such as 2013-08-01-01-07-51-009."""
+    """Give the time of a match of `STAMP`, such as 2013-08-01-01-07-51-009."""
     if found is None:
         raise Unreadable(BAD_TIME)
     year, month, day, hour, minute = map(int, found.groups()[:5])
@@ -38,7 +39,7 @@ def time_of(found: re.Match[str] | None) -> float:
 def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
     log.resolution, log.lanes_by_direction = 0.001, False
 
-    def rows() -> Iterator[tuple[int, Row]]:
+    def rows() -> Iterator[tuple[int, VehicleRow]]:
         for number, vehicle in enumerate(_vehicles(path, options.encoding, log), 1):
             try:
                 yield number, _row(vehicle)
@@ -48,7 +49,7 @@ def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
     return batches(rows(), log, "vehicle")
 
 
-def _row(vehicle: Element) -> Row:
+def _row(vehicle: Element) -> VehicleRow:
     wim = vehicle.find("wim")
     if wim is None:
         raise Unreadable("no weighing")
@@ -61,7 +62,7 @@ def _row(vehicle: Element) -> Row:
     if int(wim.findtext("naxles") or len(loads)) != len(loads):
         raise Unreadable(AXLE_COUNT)
     return checked(
-        Row(
+        VehicleRow(
             time=time_of(STAMP.match(wim.findtext("ts") or "")),
             lane=float(wim.findtext("lane") or nan),
             direction="",
@@ -132,5 +133,6 @@ def _vehicles(path: Path, encoding: str | None, log: FileLog) -> Iterator[Elemen
     if any(element.tag == "vehicle" for element in open_elements):
         log.reject(CUT_SHORT, "the last vehicle")
     if open_elements:
-        log.doubt("the file ends early", "its closing tags are missing")
-        log.warnings.append(f"{path.name} ends before its closing tags. Its whole records were read.")
+        log.notice("the file ends early", "its closing tags are missing")
+        text = "it ends before its closing tags. Its whole records were read."
+        log.report(Caveat.warning("file_ends_early", text))

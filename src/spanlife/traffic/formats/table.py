@@ -1,12 +1,15 @@
-"""A plain table (text, Excel or Parquet) with a row per vehicle and a column per axle."""
+"""A plain table (text, Excel or Parquet) has a row per vehicle and a column per axle."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Flags, Floats
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 from spanlife.files import units
 from spanlife.files.headers import Column
@@ -18,7 +21,6 @@ from spanlife.traffic.formats.table_columns import Layout, find_layout, has_axle
 from spanlife.traffic.records.batch import AXLE_COUNT, CUT_SHORT, DAY, HOUR, NOT_A_NUMBER, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
-Floats = NDArray[np.float64]
 _NEED = "a column per axle load, such as W1, W2; name yours with `columns: {loads: [...], spacings: [...]}`"
 #: Role -> kind of unit, our unit, the role whose unit it shares by default.
 _QUANTITIES = {
@@ -53,16 +55,17 @@ def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
             headerless=bool(options.columns.loads),
         ):
             if len(table):
-                yield _Sheet(table, find_layout(table, options.columns), options, log, checked).records()
+                yield _TableBatch(table, find_layout(table, options.columns), options, log, checked).records()
             log.notes = list(dict.fromkeys(log.notes + table.notes))
-            log.warnings = list(dict.fromkeys(log.warnings + table.warnings))
+            for caveat in table.caveats:
+                log.report(replace(caveat, text=caveat.text.removeprefix(path.name).lstrip(":, ")))
     except NoTable as error:
         others = ", ".join(title for name, title in FORMATS.items() if name != "table")
         raise InputError(f"{error} Nor is it any of: {others}.") from None
 
 
-class _Sheet:
-    """One batch of rows on its way to records. `checked` holds the roles whose unit is already checked."""
+class _TableBatch:
+    """Turns one batch of rows into records. `checked` holds the roles whose unit is already checked."""
 
     def __init__(
         self, table: Table, layout: Layout, options: RecordOptions, log: FileLog, checked: set[str]
@@ -123,14 +126,15 @@ class _Sheet:
             roles += [f"{role}: {columns[0]} to {columns[-1]}"] if columns else []
         origin.note(f"Read as {'; '.join(roles)}.")
         if "lane" not in layout.single:
-            origin.warn("has no column of lanes, so all vehicles are in lane 1. Name it in `columns.lane`.")
+            text = "it has no column of lanes, so all vehicles are in lane 1. Name it in `columns.lane`."
+            self.log.report(Caveat.warning("no_lane_column", text))
 
-    def _texts(self, role: str, good: NDArray[np.bool_]) -> list[str]:
+    def _texts(self, role: str, good: Flags) -> list[str]:
         if role not in self.layout.single:
             return [""] * int(good.sum())
         return list(np.array(self.table.texts(self.layout.single[role]), object)[good])
 
-    def _watch(self, column: Column, values: Floats) -> Floats:
+    def _noting_letters(self, column: Column, values: Floats) -> Floats:
         if (unread := np.isnan(values)).any():
             self.letters |= unread & ~self.table.empty(column)
         return values
@@ -139,7 +143,7 @@ class _Sheet:
         column = self.layout.single.get(role)
         if column is None:
             return np.full(len(self.table), float(default))
-        return self._watch(column, self.table.numbers(column, strict=False))
+        return self._noting_letters(column, self.table.numbers(column, strict=False))
 
     def _columns(self, role: str) -> list[Column]:
         single = self.layout.single
@@ -150,7 +154,7 @@ class _Sheet:
         return getattr(self.options.units, role) or in_header
 
     def _values(self, role: str) -> Floats:
-        """A row per vehicle and a column per axle (or just one), in our units; NaN where empty."""
+        """Give a row per vehicle and a column per axle (or just one), in our units; NaN where empty."""
         kind, ours, like = _QUANTITIES[role]
         given, stated = getattr(self.options.units, role), self._stated_unit(role) or self._stated_unit(like)
         if given and units.factor(given, kind) is None:
@@ -160,7 +164,10 @@ class _Sheet:
         if not columns:
             return np.full((len(self.table), 1), np.nan)
         values = np.column_stack(
-            [self._watch(c, self.table.quantity(c, kind, given, stated or ours, False)) for c in columns]
+            [
+                self._noting_letters(c, self.table.quantity(c, kind, given, stated or ours, False))
+                for c in columns
+            ]
         )
         if role in _PLAUSIBLE and role not in self.checked and (positive := values[values > 0]).size:
             self.checked.add(role)
@@ -175,9 +182,8 @@ class _Sheet:
                     f"{units.examples(kind)}."
                 )
             if assumed:
-                self.table.origin.warn(
-                    f"gives no unit for the {role}; {ours} is assumed. Set `units.{role}`."
-                )
+                text = f"it gives no unit for the {role}; {ours} is assumed. Set `units.{role}`."
+                self.log.report(Caveat.warning("unit_assumed", text))
         return values
 
     def _times(self, loads: Floats) -> Floats:
@@ -209,7 +215,8 @@ class _Sheet:
         numbers = self.table.take(np.arange(min(len(self.table), 20))).numbers(time, strict=False)
         if "time" not in self.checked and np.isfinite(numbers).any() and np.nanmin(numbers) < 20_000:
             self.checked.add("elapsed")
-            self.table.origin.warn(f"{time} holds plain numbers; seconds are assumed. Set `units.time`.")
+            text = f"{time} holds plain numbers; seconds are assumed. Set `units.time`."
+            self.log.report(Caveat.warning("unit_assumed", text))
         self.checked.add("time")
         return "elapsed" in self.checked
 
@@ -233,8 +240,8 @@ class _Sheet:
         return clock
 
 
-def _up_to_last(marked: NDArray[np.bool_]) -> Floats:
-    """For each row, how many columns there are up to its last marked one."""
+def _up_to_last(marked: Flags) -> Floats:
+    """For each row, count the columns up to its last marked one."""
     return (marked * np.arange(1.0, marked.shape[1] + 1)).max(axis=1)
 
 

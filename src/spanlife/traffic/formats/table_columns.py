@@ -1,4 +1,4 @@
-"""Which column of a plain table of vehicles holds what."""
+"""The columns of a plain table of vehicles are given their roles."""
 
 import re
 from dataclasses import dataclass
@@ -55,7 +55,7 @@ class Layout:
 
 
 def has_axles(columns: list[Column], named: TrafficColumns) -> bool:
-    """Whether this row is the header."""
+    """Tell whether this row is the header."""
     if named.loads:
         return bool(_by_pattern(columns, named.loads[0])) or any(c.matches(named.loads[0]) for c in columns)
     return bool(_families(columns, "loads"))
@@ -111,7 +111,7 @@ def _numbers(column: Column) -> list[int]:
 
 
 def _families(columns: list[Column], role: str) -> list[list[Column]]:
-    """Columns whose names differ only in their numbers, and speak of loads or of spacings."""
+    """Group the columns whose names differ only in their numbers, and speak of loads or of spacings."""
     families: dict[tuple[str, ...], list[Column]] = {}
     for column in columns:
         words = tuple(word for word in column.name.split() if not word.isdecimal())
@@ -128,7 +128,7 @@ def _families(columns: list[Column], role: str) -> list[list[Column]]:
 
 
 def _by_pattern(columns: list[Column], pattern: str) -> list[Column]:
-    """The columns that match ``W*`` or ``axle {n} kg``, where the wildcard stands for the axle's number."""
+    """Find the columns matching ``W*`` or ``axle {n} kg``, where the wildcard stands for the axle's number."""
     parts = re.split(r"\*|\{\w*\}|\?", pattern, maxsplit=1)
     if len(parts) == 1:
         return []

@@ -1,4 +1,4 @@
-"""Records as a file has them, before clocks, lanes and duplicates are dealt with."""
+"""Records are vehicles as a file has them, before clocks, lanes and duplicates are dealt with."""
 
 import re
 from collections.abc import Iterator
@@ -8,6 +8,8 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Floats, Integers
+from spanlife.core.caveat import Caveat
 from spanlife.traffic.axles import AxleArrays
 
 #: Records in a batch or chunk, roughly: what is in memory at a time.
@@ -16,6 +18,7 @@ BATCH = 250_000
 KG = 9.81e-3
 MAX_AXLES = 99
 MAX_LANE = 99
+MINUTE = 60.0
 HOUR = 3600.0
 DAY = 86400.0
 
@@ -32,22 +35,22 @@ NO_NEWLINE = "no final newline"
 class Records(AxleArrays):
     """Units as in `Vehicles`. NaN stands for a speed, gross weight or length that was not recorded."""
 
-    time: NDArray[np.float64]
+    time: Floats
     #: As recorded, 0 to MAX_LANE.
     lane: NDArray[np.int16]
     #: Index into `direction_names`.
     direction: NDArray[np.int8]
-    speed: NDArray[np.float64]
-    gross: NDArray[np.float64]
-    length: NDArray[np.float64]
+    speed: Floats
+    gross: Floats
+    length: Floats
     vehicle_class: NDArray[np.int32]
     #: The station's record number; 0 where there is none.
-    number: NDArray[np.int64]
+    number: Integers
     #: Which file the record is from.
     source: NDArray[np.int32]
-    axle_start: NDArray[np.int64]
-    axle_load: NDArray[np.float64]
-    axle_spacing: NDArray[np.float64]
+    axle_start: Integers
+    axle_load: Floats
+    axle_spacing: Floats
     class_names: tuple[str, ...]
     #: As recorded; "" where the format has no direction.
     direction_names: tuple[str, ...]
@@ -60,7 +63,7 @@ class Records(AxleArrays):
 
 @dataclass
 class FileLog:
-    """What parsing finds out about a file, besides its records."""
+    """The log holds what parsing finds out about a file, besides its records."""
 
     file: str
     format: str = ""
@@ -83,23 +86,28 @@ class FileLog:
     #: Cause -> the number of records that could not be read, and the place of the first.
     unreadable: dict[str, tuple[int, str]] = field(default_factory=dict)
     #: Likewise for what is odd but costs no record.
-    doubtful: dict[str, tuple[int, str]] = field(default_factory=dict)
+    oddities: dict[str, tuple[int, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    #: Their texts follow the file's name, as in "a.csv: it is empty."
+    caveats: list[Caveat] = field(default_factory=list)
+
+    def report(self, caveat: Caveat) -> None:
+        if caveat not in self.caveats:
+            self.caveats.append(caveat)
 
     def reject(self, cause: str, place: str, count: int = 1) -> None:
         _count(self.unreadable, cause, place, count)
 
-    def doubt(self, cause: str, place: str, count: int = 1) -> None:
-        _count(self.doubtful, cause, place, count)
+    def notice(self, cause: str, place: str, count: int = 1) -> None:
+        _count(self.oddities, cause, place, count)
 
     def reject_line(self, cause: str, number: int, line: str) -> None:
-        """A line that is no record; a title or a comment is not counted as a lost one."""
+        """Log a line that is no record. A title or a comment is not counted as a lost record."""
         text = line.strip()
         place = f"line {number}: {text[:60]!r}"
         is_comment = re.match(r"[#%!](?!N/A|[A-Z/0]+[!?])", text)  # and not a spreadsheet's #REF!
         if is_comment or sum(map(str.isalpha, text)) >= sum(map(str.isdigit, text)):
-            self.doubt("a line of text, skipped", place)
+            self.notice("a line of text, skipped", place)
         else:
             self.reject(cause, place)
 
@@ -117,10 +125,10 @@ def _count(counts: dict[str, tuple[int, str]], cause: str, place: str, count: in
 class Stamps:
     """When and where a batch's records were taken: all that a first look at them needs."""
 
-    time: NDArray[np.float64]
+    time: Floats
     lane: NDArray[np.int16]
     direction: NDArray[np.int8]
-    gross: NDArray[np.float64]
+    gross: Floats
     class_names: tuple[str, ...]
     direction_names: tuple[str, ...]
 
@@ -148,17 +156,17 @@ class InMemory:
 
 
 def natural(name: str) -> tuple[list[Any], str]:
-    """A sort key that puts 2 before 10."""
+    """Give a sort key that puts 2 before 10."""
     parts = re.split(r"([0-9]{1,18})", name)
     return [int(part) if i % 2 else part.lower() for i, part in enumerate(parts)], name
 
 
 def stamp(time: float) -> str:
-    """Seconds since 1970 as ``2013-08-01 06:00:00``."""
+    """Write seconds since 1970 as ``2013-08-01 06:00:00``."""
     return str(np.datetime64(int(time // 1), "s")).replace("T", " ")
 
 
 def lasting(seconds: float) -> str:
-    """A duration in the unit that suits it."""
-    unit, size = ("days", DAY) if seconds >= 2 * DAY else ("h", HOUR) if seconds >= HOUR else ("min", 60)
+    """Write a duration in the unit that suits it."""
+    unit, size = ("days", DAY) if seconds >= 2 * DAY else ("h", HOUR) if seconds >= HOUR else ("min", MINUTE)
     return f"{seconds / size:,.1f} {unit}"

@@ -1,4 +1,4 @@
-"""A first look at all of a site's records: their lanes, their classes, and the order of their time stamps."""
+"""A first pass over a site's records finds their lanes, their classes and the order of their time stamps."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,12 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Floats, Integers
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.traffic.faults import Fault, some
 from spanlife.traffic.records.batch import (
     DAY,
     HOUR,
     MAX_LANE,
+    MINUTE,
     Records,
     Source,
     Stamps,
@@ -22,15 +25,24 @@ from spanlife.traffic.records.batch import (
     stamp,
 )
 from spanlife.traffic.records.intervals import lengths, union
-from spanlife.traffic.records.lane_activity import CELL, Activity
+from spanlife.traffic.records.lane_activity import CELL, LaneActivity
 
-_STEPS = (DAY, HOUR, 60.0, 1.0)
+_STEPS = (DAY, HOUR, MINUTE, 1.0)
 _LANES = MAX_LANE + 1
+#: A batch that jumps back in time more often than this is merely unsorted.
+_MOST_JUMPS = 20
+#: The busiest lane among this many records after a jump is the one that is compared.
+_RECORDS_AFTER_JUMP = 200
+#: A period was recorded twice if its new records fill at least this many gaps between the old ones,
+#: with no more than so many to a gap.
+_LEAST_GAPS, _MOST_PER_GAP = 20, 4
+#: Periods recorded twice cannot move ADTT noticeably while they hold less than this share of the records.
+_FEW_RECORDS = 0.02
 
 
 @dataclass
-class Streams:
-    """Numbers for the recorded pairs of direction and lane."""
+class RecordedLanes:
+    """Gives each recorded pair of direction and lane a number, its lane id."""
 
     directions: list[str] = field(default_factory=list)
 
@@ -46,19 +58,21 @@ class Streams:
             self.directions.append(direction)
         return self.directions.index(direction) * _LANES + lane
 
-    def name(self, stream: int) -> tuple[str, int]:
-        return self.directions[stream // _LANES], stream % _LANES
+    def name(self, lane_id: int) -> tuple[str, int]:
+        return self.directions[lane_id // _LANES], lane_id % _LANES
 
-    def label(self, stream: int) -> str:
-        """As the setting `lanes` spells it."""
-        direction, lane = self.name(stream)
+    def label(self, lane_id: int) -> str:
+        """Spell a recorded lane as the setting `lanes` does."""
+        direction, lane = self.name(lane_id)
         return f"{direction}/{lane}" if direction else str(lane)
 
 
 @dataclass(frozen=True)
-class Survey:
-    streams: Streams
-    activity: Activity
+class Overview:
+    """The first pass finds this much. Its `activity` is by lane id."""
+
+    recorded_lanes: RecordedLanes
+    activity: LaneActivity
     class_names: tuple[str, ...]
     #: The step of the time stamps, s.
     resolution: float
@@ -67,10 +81,10 @@ class Survey:
     faults: list[Fault]
 
 
-def survey(sources: Sequence[Source]) -> Survey:
-    streams, extents = Streams(), []
+def first_pass(sources: Sequence[Source]) -> Overview:
+    recorded_lanes, extents = RecordedLanes(), []
     classes: set[str] = set()
-    parts: list[Activity] = []
+    parts: list[LaneActivity] = []
     filled = [source for source in sources if source.log.records > source.log.rejected]
     undeclared = [source for source in filled if source.log.resolution is None]
     steps = set(_STEPS if undeclared else ())
@@ -80,13 +94,13 @@ def survey(sources: Sequence[Source]) -> Survey:
         previous: dict[int, float] = {}
         first = last = np.nan
         for batch in source.stamps():
-            stream = streams.of(batch)
-            Activity.of(batch.time, stream).join(parts)
+            lane_id = recorded_lanes.of(batch)
+            LaneActivity.of(batch.time, lane_id).join(parts)
             classes.update(batch.class_names)
             first, last = np.fmin(first, batch.time.min()), np.fmax(last, batch.time.max())
             if source.log.resolution is None:
                 steps = {step for step in steps if not np.any(batch.time % step)}
-            if source.log.dated and (count := _steps_back(batch.time, stream, previous, twice)):
+            if source.log.dated and (count := _steps_back(batch.time, lane_id, previous, twice)):
                 name = Path(source.log.file).name
                 disorder[name] = disorder.get(name, 0) + count
         extents.append((float(first), float(last)))
@@ -96,74 +110,76 @@ def survey(sources: Sequence[Source]) -> Survey:
             f"{files}: no vehicle can be read. Check the files, and `format` or `station` if set."
         )
     resolution = max(steps, default=0.001)
-    if resolution > 1 and not _share_stamps(undeclared, streams):
+    if resolution > 1 and not _share_stamps(undeclared, recorded_lanes):
         resolution = 1.0  # round times, but not rounded ones
     resolution = max(resolution, *(source.log.resolution or 0 for source in filled))
     names = tuple(sorted(classes, key=natural))
-    activity = Activity.merge(parts)
-    return Survey(streams, activity, names, resolution, extents, _order_faults(disorder, twice, activity))
+    activity = LaneActivity.merge(parts)
+    return Overview(
+        recorded_lanes, activity, names, resolution, extents, _order_faults(disorder, twice, activity)
+    )
 
 
 def _steps_back(
-    time: NDArray[np.float64],
-    stream: NDArray[Any],
+    time: Floats,
+    lane_id: NDArray[Any],
     previous: dict[int, float],
     twice: list[tuple[float, float]],
 ) -> int:
-    """How many records are earlier than the one before them in their direction.
+    """Count the records that are earlier than the one before them in their direction.
 
     `previous` carries each direction's last time on, and `twice` collects periods recorded twice.
     """
     if np.all(time[1:] >= time[:-1]) and time[0] >= max(previous.values(), default=-np.inf):
-        previous.update(dict.fromkeys(range(stream.max() // _LANES + 1), time[-1]))
+        previous.update(dict.fromkeys(range(lane_id.max() // _LANES + 1), time[-1]))
         return 0
     count = 0
-    for direction in np.unique(stream // _LANES).tolist():
-        own = stream // _LANES == direction
+    for direction in np.unique(lane_id // _LANES).tolist():
+        own = lane_id // _LANES == direction
         times = np.append(previous.get(direction, -np.inf), time[own])
         previous[direction] = times[-1]
         back = -np.diff(times)
         count += int((back > 0).sum())
         jumps = np.flatnonzero(back > CELL)
-        for jump in jumps if len(jumps) <= 20 else []:  # with more, the file is merely unsorted
-            lanes = np.append(-1, stream[own])
-            same = lanes == np.bincount(lanes[jump + 1 :][:200]).argmax()
+        for jump in jumps if len(jumps) <= _MOST_JUMPS else []:
+            lanes = np.append(-1, lane_id[own])
+            same = lanes == np.bincount(lanes[jump + 1 :][:_RECORDS_AFTER_JUMP]).argmax()
             before = np.arange(len(times)) <= jump
             twice += _recorded_twice(times[same & before], times[same & ~before])
     return count
 
 
-def _recorded_twice(before: NDArray[np.float64], after: NDArray[np.float64]) -> list[tuple[float, float]]:
-    """The period, if any, in which a lane's records after a jump fall between those from before it."""
+def _recorded_twice(before: Floats, after: Floats) -> list[tuple[float, float]]:
+    """Find the period, if any, in which a lane's records after a jump fall between those from before it."""
     before, new = np.sort(before), after[~np.isin(after, before)]
     slot = np.searchsorted(before, new)
     near = (slot > 0) & (slot < len(before))
     slot, new = slot[near], new[near]
-    if len(np.unique(slot)) < max(20, len(new) / 4):
+    if len(np.unique(slot)) < max(_LEAST_GAPS, len(new) / _MOST_PER_GAP):
         return []
     return [(float(new.min()), float(new.max()))]
 
 
-def _share_stamps(sources: Sequence[Source], streams: Streams) -> bool:
-    """Whether two different vehicles have the same lane and time, as they do where the time is rounded."""
+def _share_stamps(sources: Sequence[Source], recorded_lanes: RecordedLanes) -> bool:
+    """Tell whether two different vehicles have the same lane and time, as where the time is rounded."""
     keys, weights = [], []
     for source in sources:
         for batch in source.stamps():
-            keys.append((batch.time // 60).astype(np.int64) * 2**20 + streams.of(batch))
+            keys.append((batch.time // MINUTE).astype(np.int64) * 2**20 + recorded_lanes.of(batch))
             weights.append(np.nan_to_num(batch.gross))
             if _clash(keys[-1], weights[-1]):
                 return True
     return _clash(np.concatenate(keys), np.concatenate(weights))
 
 
-def _clash(keys: NDArray[np.int64], weights: NDArray[np.float64]) -> bool:
+def _clash(keys: Integers, weights: Floats) -> bool:
     order = np.argsort(keys)
     differ = (np.diff(weights[order]) != 0) | (weights[order][1:] == 0)
     return bool(np.any((np.diff(keys[order]) == 0) & differ))
 
 
 def _order_faults(
-    disorder: dict[str, int], twice: list[tuple[float, float]], activity: Activity
+    disorder: dict[str, int], twice: list[tuple[float, float]], activity: LaneActivity
 ) -> list[Fault]:
     faults = []
     if disorder:
@@ -172,12 +188,16 @@ def _order_faults(
     if twice:
         periods = union(twice)
         when = some([f"{stamp(start)} to {stamp(end)}" for start, end in periods], 3)
-        warning = (
+        text = (
             f"The clock seems to have been set back. {lasting(lengths(periods).sum())} are recorded twice, "
             f"with other vehicles ({when}). They count once, which overstates ADTT and damage; "
             "`leave_out` or `days` corrects that."
         )
-        matters = bool(activity.inside(periods).sum() > 0.02 * activity.count.sum())
+        matters = bool(activity.inside(periods).sum() > _FEW_RECORDS * activity.count.sum())
         fault = "periods under a clock set back"
-        faults.append(Fault(fault, len(periods), "kept", when, warning * matters, matters))
+        faults.append(
+            Fault(
+                fault, len(periods), "kept", when, Caveat.warning("clock_set_back", text) if matters else None
+            )
+        )
     return faults

@@ -1,13 +1,15 @@
-"""Sets of intervals of time, as arrays with a row ``(start, end)`` for each."""
+"""A set of intervals of time is an array with a row ``(start, end)`` for each."""
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Intervals = NDArray[np.float64]
+from spanlife.core.arrays import Flags, Floats
+
+Intervals = Floats
 
 
 def union(*sets: ArrayLike) -> Intervals:
-    """Sorted, and without overlaps: the form that the other functions take and give."""
+    """Sort the intervals and join overlaps. That is the form that the other functions take and give."""
     rows = np.concatenate([np.asarray(one, float).reshape(-1, 2) for one in sets])
     if not len(rows):
         return rows
@@ -22,7 +24,7 @@ def between(intervals: Intervals) -> Intervals:
 
 
 def joined(intervals: Intervals, gap: float) -> Intervals:
-    """With the gaps up to this length filled in."""
+    """Fill in the gaps up to this length."""
     gaps = between(intervals)
     return np.concatenate([intervals[:1, 0], gaps[lengths(gaps) > gap].ravel(), intervals[-1:, 1]]).reshape(
         -1, 2
@@ -37,17 +39,17 @@ def without(intervals: Intervals, holes: Intervals) -> Intervals:
     return union(pieces[contains(intervals, pieces[:, 0]) & ~contains(holes, pieces[:, 0])])
 
 
-def contains(intervals: Intervals, times: NDArray[np.float64]) -> NDArray[np.bool_]:
+def contains(intervals: Intervals, times: Floats) -> Flags:
     """Starts are inside, and ends outside."""
     return np.searchsorted(intervals.ravel(), times, side="right") % 2 == 1
 
 
-def lengths(intervals: Intervals) -> NDArray[np.float64]:
+def lengths(intervals: Intervals) -> Floats:
     return intervals[:, 1] - intervals[:, 0]
 
 
-def integral(pieces: Intervals, amounts: ArrayLike, over: Intervals) -> NDArray[np.float64]:
-    """How much falls into each of `over`, with each amount spread evenly over its piece."""
+def integral(pieces: Intervals, amounts: ArrayLike, over: Intervals) -> Floats:
+    """Sum what falls into each of `over`, with each amount spread evenly over its piece."""
     if not len(pieces) or not len(over):
         return np.zeros(len(over))
     ends = np.cumsum(amounts)
@@ -55,6 +57,6 @@ def integral(pieces: Intervals, amounts: ArrayLike, over: Intervals) -> NDArray[
     return lengths(np.interp(over, pieces.ravel(), running))
 
 
-def overlap(intervals: Intervals, over: Intervals) -> NDArray[np.float64]:
-    """How much of each of `over` the intervals cover."""
+def overlap(intervals: Intervals, over: Intervals) -> Floats:
+    """Measure how much of each of `over` the intervals cover."""
     return integral(intervals, lengths(intervals), over)

@@ -1,4 +1,4 @@
-"""From recorded directions and lanes to the deck's lanes, settled once for all of a site's files."""
+"""Recorded directions and lanes become the deck's lanes, once for all of a site's files."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Integers
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.records.batch import MAX_LANE, FileLog, natural
-from spanlife.traffic.records.first_pass import Survey
+from spanlife.traffic.records.first_pass import Overview
 
 #: A lane 0, a third direction or a far-off lane with less than this share of the records is a corrupt field.
 _STRAY = 0.01
@@ -18,22 +20,25 @@ Recorded = dict[tuple[str, int], int]
 
 @dataclass(frozen=True)
 class LaneMap:
-    """Indexed by stream: the deck's lane (0 to leave out), its direction, and the number of records."""
+    """For each lane id, this holds the deck's lane (0 to leave out), its direction and its records."""
 
     lane: NDArray[np.int16]
     direction: NDArray[np.int8]
-    records: NDArray[np.int64]
+    records: Integers
     faults: list[Fault]
 
 
-def map_lanes(seen: Survey, logs: Sequence[FileLog], chosen: dict[str, int | None] | None) -> LaneMap:
+def map_lanes(overview: Overview, logs: Sequence[FileLog], chosen: dict[str, int | None] | None) -> LaneMap:
     """`chosen` is the setting `lanes`. The second direction's lanes are mirrored: its lane 1 is the last."""
-    size = len(seen.streams.directions) * (MAX_LANE + 1)
-    records = np.bincount(seen.activity.stream, seen.activity.count, size).astype(np.int64)
-    streams = {seen.streams.name(stream): stream for stream in np.flatnonzero(records).tolist()}
-    labels = {seen.streams.label(stream): key for key, stream in streams.items()}
-    given = _given(chosen or {}, labels, list(streams))
-    counts = {key: int(records[stream]) for key, stream in streams.items() if given.get(key, 1) is not None}
+    recorded = overview.recorded_lanes
+    size = len(recorded.directions) * (MAX_LANE + 1)
+    records = np.bincount(overview.activity.lane, overview.activity.count, size).astype(np.int64)
+    lane_ids = {recorded.name(lane_id): lane_id for lane_id in np.flatnonzero(records).tolist()}
+    labels = {recorded.label(lane_id): key for key, lane_id in lane_ids.items()}
+    given = _given(chosen or {}, labels, list(lane_ids))
+    counts = {
+        key: int(records[lane_id]) for key, lane_id in lane_ids.items() if given.get(key, 1) is not None
+    }
     directions = _directions(counts, logs)
     opposite = {name for log in logs for name in log.opposite}
     backward = directions[1:] or [name for name in directions if name in opposite]
@@ -41,22 +46,24 @@ def map_lanes(seen: Survey, logs: Sequence[FileLog], chosen: dict[str, int | Non
     for key, number in numbers.items():
         if key not in given and number in given.values():
             raise InputError(
-                f"`lanes` gives {number} to another lane, and '{seen.streams.label(streams[key])}' "
+                f"`lanes` gives {number} to another lane, and '{recorded.label(lane_ids[key])}' "
                 f"has it by default. List all recorded lanes: {', '.join(sorted(labels))}."
             )
     lane, direction = np.zeros(size, np.int16), np.ones(size, np.int8)
-    for key, stream in streams.items():
-        lane[stream] = given.get(key, numbers.get(key)) or 0
-        direction[stream] = -1 if key[0] in backward else 1
+    for key, lane_id in lane_ids.items():
+        lane[lane_id] = given.get(key, numbers.get(key)) or 0
+        direction[lane_id] = -1 if key[0] in backward else 1
 
     faults = []
     for asked, fault in ((True, "lanes left out by `lanes`"), (False, "no such lane or direction")):
-        out = {name: streams[key] for name, key in labels.items() if (key in given) == asked}
-        out = {name: stream for name, stream in sorted(out.items()) if not lane[stream]}
+        out = {name: lane_ids[key] for name, key in labels.items() if (key in given) == asked}
+        out = {name: lane_id for name, lane_id in sorted(out.items()) if not lane[lane_id]}
         if out:
             count, names = int(records[list(out.values())].sum()), ", ".join(out)
-            warning = f"{count:,} stray records in the lanes {names} are left out. `lanes` can keep them."
-            faults.append(Fault(fault, count, "left out", names, "" if asked else warning))
+            text = f"{count:,} stray records in the lanes {names} are left out. `lanes` can keep them."
+            faults.append(
+                Fault(fault, count, "left out", names, None if asked else Caveat.note("stray_lanes", text))
+            )
     return LaneMap(lane, direction, records, faults)
 
 
@@ -75,7 +82,7 @@ def _given(
 
 
 def _directions(counts: Recorded, logs: Sequence[FileLog]) -> list[str]:
-    """The one or two real directions; the first enters at the left end."""
+    """Find the one or two real directions; the first enters at the left end."""
     totals: dict[str, int] = {}
     for (name, _), count in counts.items():
         totals[name] = totals.get(name, 0) + count

@@ -1,4 +1,4 @@
-"""For how long a station was recording.
+"""The time during which a station was recording is found from its records.
 
 A gap between records is an outage if the traffic usual at that time of the week would have put many vehicles
 into it. So a quiet night or weekend is no outage, while half an hour on a busy road is.
@@ -7,9 +7,9 @@ into it. So a quiet night or weekend is no outage, while half an hour on a busy 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from spanlife.traffic.records.batch import DAY, HOUR
+from spanlife.core.arrays import Floats, Integers
+from spanlife.traffic.records.batch import DAY, HOUR, MINUTE
 from spanlife.traffic.records.clock_resets import EPOCH_GAP
 from spanlife.traffic.records.intervals import (
     Intervals,
@@ -21,81 +21,113 @@ from spanlife.traffic.records.intervals import (
     union,
     without,
 )
-from spanlife.traffic.records.lane_activity import CELL, Activity
+from spanlife.traffic.records.lane_activity import CELL, LaneActivity
 
-Floats = NDArray[np.float64]
 #: A gap in which this many vehicles were due is an outage; by chance, one in three million would be empty.
 OUTAGE_VEHICLES = 15
 #: Recording is taken to start and end at midnight, or on the hour, if no more were due in between.
 _EDGE_VEHICLES = 7
 #: A lane is out if this many were due in it, to judge by the other lanes.
 _LANE_VEHICLES = 50
+#: The traffic this long before and after a gap shows whether the day is a quiet one.
 _NEARBY = 3 * HOUR
+#: However quiet those hours are, this share of the usual traffic is still due.
+_QUIETEST = 0.1
+HOURS_PER_WEEK = 168
+#: 1970 began on a Thursday, and the weekend starts on Saturday: both in hours from Monday's start.
+_THURSDAY, _SATURDAY = 72, 120
+#: The hours of the day at which night ends and starts.
+_MORNING, _EVENING = 6, 20
+#: Records from fewer hours of the day than this are shifts, and do not show a day's traffic.
+_SHIFT_HOURS = 8
+#: A rate of traffic is taken only from at least this many hours of recording.
+_LEAST_HOURS = 0.5
+# Where no other week shows an hour, it is taken to have at least these shares of the same hour on other
+# days, or else of the mean hour. They are low, since a false outage overstates ADTT.
+_WEEKDAY_OF_DAILY, _WEEKEND_OF_DAILY = 0.5, 0.1
+_DAY_OF_MEAN, _NIGHT_OF_MEAN = 0.3, 0.05
+# A silence that recurs may be a station that is switched off, since no busy road is ever quite empty.
+# So every hour has at least these shares of the same hour on other days, and of the mean hour.
+_WEEKDAY_FLOOR, _WEEKEND_FLOOR, _MEAN_FLOOR = 0.1, 0.01, 0.005
+#: An outage, once found, no longer lowers what is usual; so the search is repeated, this often at most.
+_SEARCHES = 4
+#: A gap that is no outage is reported as a quiet period from this length on.
+_LONG_QUIET = 6 * HOUR
+#: A period with fewer records than the first number, among more than the second, is a stray date.
+_STRAY_RECORDS, _MANY_RECORDS = 3, 100
+#: A lane with less than this share of the records is too little used to be missed.
+_MINOR_LANE = 0.02
+#: A lane's share in one hour of the day is trusted between these multiples of its overall share.
+_LEAST_LANE_SHARE, _MOST_LANE_SHARE = 0.1, 3
+#: An hour lies inside a gap, or outside it, if all but this share of it does.
+_SLIVER = 0.01
 
 
 class Hours:
-    """The whole days around some periods, hour by hour."""
+    """The whole days around some periods are divided into hours."""
 
     def __init__(self, periods: Intervals) -> None:
         days = union(np.column_stack([np.floor(periods[:, 0] / DAY), np.floor(periods[:, 1] / DAY) + 1]))
         self.number = np.concatenate([np.arange(24 * a, 24 * b) for a, b in days]).astype(np.int64)
         self.pieces = (np.column_stack([self.number, self.number + 1]) * HOUR).astype(np.float64)
         self.of_day = self.number % 24
-        self.of_week = (self.number + 72) % 168  # from Monday; 1970 began on a Thursday
+        self.of_week = (self.number + _THURSDAY) % HOURS_PER_WEEK
+        self.weekend = self.of_week >= _SATURDAY
+        self.night = (self.of_day < _MORNING) | (self.of_day >= _EVENING)
 
-    def counts(self, activity: Activity, weights: NDArray[np.int64] | None = None) -> Floats:
+    def counts(self, activity: LaneActivity, weights: Integers | None = None) -> Floats:
         hour = np.searchsorted(self.number, activity.first // HOUR)
         return np.bincount(hour, activity.count if weights is None else weights, len(self.number)).astype(
             float
         )
 
-    def exposure(self, intervals: Intervals) -> Floats:
-        """The share of each hour that the intervals cover."""
+    def coverage(self, intervals: Intervals) -> Floats:
+        """Give the share of each hour that the intervals cover."""
         return overlap(intervals, self.pieces) / HOUR
 
     def total(self, amounts: Floats, over: Intervals) -> Floats:
         return integral(self.pieces, amounts, over)
 
 
-class _Usual:
-    """The vehicles due in each hour, to judge by the other hours during which the station was `on`."""
+class _UsualTraffic:
+    """Estimates the vehicles due in each hour from the other hours in which the station was `on`."""
 
     def __init__(self, hours: Hours, counts: Floats, on: Intervals) -> None:
-        self.hours, self.counts, self.exposure = hours, counts, hours.exposure(on)
-        on_busy_days = self.exposure * np.repeat(counts.reshape(-1, 24).any(axis=1), 24)
-        flat = counts.sum() / max(on_busy_days.sum(), 1 / 60)
-        weekly, daily = self._others(hours.of_week, self.exposure), self._others(hours.of_day, on_busy_days)
-        if len(np.unique(hours.of_day[counts > 0])) < 8:  # a few hours a day are shifts, not a day's traffic
+        self.hours, self.counts, self.coverage = hours, counts, hours.coverage(on)
+        on_busy_days = self.coverage * np.repeat(counts.reshape(-1, 24).any(axis=1), 24)
+        mean = counts.sum() / max(on_busy_days.sum(), MINUTE / HOUR)
+        weekly, daily = self._others(hours.of_week, self.coverage), self._others(hours.of_day, on_busy_days)
+        if len(np.unique(hours.of_day[counts > 0])) < _SHIFT_HOURS:
             weekly[:] = daily[:] = np.nan
-        weekend, night = hours.of_week >= 120, (hours.of_day < 6) | (hours.of_day >= 20)
-        # A silence that recurs may be a station that is switched off: no busy road is ever quite empty.
-        least = np.fmax(daily * np.where(weekend, 0.01, 0.1), flat * 0.005)
+        least = np.fmax(daily * np.where(hours.weekend, _WEEKEND_FLOOR, _WEEKDAY_FLOOR), mean * _MEAN_FLOOR)
         cautious = np.where(
-            np.isnan(daily), flat * np.where(night, 0.05, 0.3), daily * np.where(weekend, 0.1, 0.5)
+            np.isnan(daily),
+            mean * np.where(hours.night, _NIGHT_OF_MEAN, _DAY_OF_MEAN),
+            daily * np.where(hours.weekend, _WEEKEND_OF_DAILY, _WEEKDAY_OF_DAILY),
         )
         self.likely = np.fmax(
-            np.where(np.isnan(weekly), np.where(np.isnan(daily), flat, daily), weekly), least
+            np.where(np.isnan(weekly), np.where(np.isnan(daily), mean, daily), weekly), least
         )
         self.at_least = np.fmax(np.where(np.isnan(weekly), cautious, weekly), least)
 
-    def _others(self, slot: NDArray[np.int64], exposure: Floats) -> Floats:
+    def _others(self, slot: Integers, coverage: Floats) -> Floats:
         vehicles = np.bincount(slot, self.counts)[slot] - self.counts
-        hours = np.bincount(slot, exposure)[slot] - exposure
-        return np.where(hours >= 0.5, vehicles / np.maximum(hours, 0.5), np.nan)
+        hours = np.bincount(slot, coverage)[slot] - coverage
+        return np.where(hours >= _LEAST_HOURS, vehicles / np.maximum(hours, _LEAST_HOURS), np.nan)
 
     def due(self, rate: Floats, gaps: Intervals, possible: Floats) -> Floats:
-        """The vehicles due in gaps, fewer where the hours around them are quiet too, as on a holiday."""
+        """Count the vehicles due in gaps: fewer where the hours around are quiet too, as on a holiday."""
         sides = [gaps[:, :1] + [-_NEARBY, 0], gaps[:, 1:] + [0, _NEARBY]]
         seen, usual = (
             sum(self.hours.total(amounts, side) for side in sides)
-            for amounts in (self.counts, rate * self.exposure)
+            for amounts in (self.counts, rate * self.coverage)
         )
-        return self.hours.total(rate * possible, gaps) * np.clip((seen + 1) / (usual + 1), 0.1, 1)
+        return self.hours.total(rate * possible, gaps) * np.clip((seen + 1) / (usual + 1), _QUIETEST, 1)
 
 
 @dataclass(frozen=True)
 class SilentLane:
-    """Periods in which a lane had no records while others had. `share` is its part of the trucks."""
+    """In these periods a lane had no records while others had. `share` is its part of the trucks."""
 
     lane: int
     periods: Intervals
@@ -107,7 +139,7 @@ class SilentLane:
 
 @dataclass(frozen=True)
 class Recording:
-    """`periods` of recording; the `outages` between them, and the long `quiet` gaps within them."""
+    """The station recorded in `periods`. The `outages` lie between them, and long `quiet` gaps within."""
 
     periods: Intervals
     outages: Intervals
@@ -118,11 +150,11 @@ class Recording:
     def days(self) -> float:
         """A lane that was out counts by its share of the trucks."""
         lost = sum(lane.seconds * lane.share for lane in self.silent_lanes if not lane.diverted)
-        return round(max(float(lengths(self.periods).sum()) - lost, 60.0), 3) / DAY
+        return round(max(float(lengths(self.periods).sum()) - lost, MINUTE), 3) / DAY
 
 
 def find_recording(
-    activity: Activity,
+    activity: LaneActivity,
     step: float,
     off: Intervals,
     empty: Intervals,
@@ -136,14 +168,14 @@ def find_recording(
     busy = union(activity.busy(max(step, 1e-3)), empty)
     epochs = joined(busy, EPOCH_GAP if outage_hours is None else max(EPOCH_GAP, outage_hours * HOUR))
     hours = Hours(epochs)
-    counts, possible = hours.counts(activity), 1 - hours.exposure(off)
+    counts, possible = hours.counts(activity), 1 - hours.coverage(off)
     gaps = between(busy)
     open_time = lengths(gaps) - overlap(off, gaps)
     gaps, open_time = gaps[open_time >= CELL], open_time[open_time >= CELL]
     out = open_time > (EPOCH_GAP if outage_hours is None else outage_hours * HOUR)
-    for _ in range(4):  # an outage, once found, no longer lowers what is usual
+    for _ in range(_SEARCHES):
         on = without(without(epochs, gaps[out]), off)
-        usual = _Usual(hours, counts, on)
+        usual = _UsualTraffic(hours, counts, on)
         more = ~out & (usual.due(usual.at_least, gaps, possible) >= OUTAGE_VEHICLES)
         if outage_hours is not None or not more.any():
             break
@@ -152,16 +184,16 @@ def find_recording(
     reach = np.inf if outage_hours is None else outage_hours * HOUR / 2
     periods = without(_rounded(periods, activity, usual, reach), off)
     outages = without(between(periods), off)
-    quiet = gaps[~out & (open_time >= 6 * HOUR)]
+    quiet = gaps[~out & (open_time >= _LONG_QUIET)]
     return Recording(
         periods, outages[lengths(outages) > 1], quiet, _silent(activity, hours, periods, step, lanes_out)
     )
 
 
-def _rounded(periods: Intervals, activity: Activity, usual: _Usual, reach: float) -> Intervals:
-    """With each end moved out to the hour, and on to midnight, where that adds hardly any vehicles due."""
+def _rounded(periods: Intervals, activity: LaneActivity, usual: _UsualTraffic, reach: float) -> Intervals:
+    """Move each end out to the hour, and on to midnight, where that adds hardly any vehicles due."""
     rounded, whole = periods.copy(), np.ones(len(usual.counts))
-    stray = (activity.inside(periods) < 3) & (activity.count.sum() > 100)
+    stray = (activity.inside(periods) < _STRAY_RECORDS) & (activity.count.sum() > _MANY_RECORDS)
     for unit in (HOUR, DAY):
         for end, outward in enumerate((np.floor, np.ceil)):
             # A stamp on the stroke of midnight belongs to the day before just as well.
@@ -173,16 +205,16 @@ def _rounded(periods: Intervals, activity: Activity, usual: _Usual, reach: float
 
 
 def _silent(
-    activity: Activity, hours: Hours, periods: Intervals, step: float, known: dict[int, Intervals]
+    activity: LaneActivity, hours: Hours, periods: Intervals, step: float, known: dict[int, Intervals]
 ) -> list[SilentLane]:
-    lanes = np.unique(activity.stream).tolist()
+    lanes = np.unique(activity.lane).tolist()
     if len(lanes) < 2 or not len(periods):
         return []
-    everyone, exposure = hours.counts(activity), hours.exposure(periods)
+    everyone, coverage = hours.counts(activity), hours.coverage(periods)
     recorded = lengths(periods).sum()
     found, rates = [], []
     for lane in lanes:
-        own = activity.where(activity.stream == lane)
+        own = activity.where(activity.lane == lane)
         counts = hours.counts(own)
         others = everyone - counts
         edges = np.concatenate([periods[:1, 0], own.busy(step).ravel(), periods[-1:, 1]]).reshape(-1, 2)
@@ -191,11 +223,14 @@ def _silent(
         # A fast lane's share of the traffic falls at night.
         by_hour = np.bincount(hours.of_day, counts) / np.maximum(np.bincount(hours.of_day, others), 1)
         overall = counts.sum() / others.sum()
-        due = hours.total(others * np.clip(by_hour[hours.of_day], overall / 10, 3 * overall), gaps)
-        gaps = gaps[(due >= _LANE_VEHICLES) & (counts.sum() >= 0.02 * everyone.sum())]
+        due = hours.total(
+            others * np.clip(by_hour[hours.of_day], _LEAST_LANE_SHARE * overall, _MOST_LANE_SHARE * overall),
+            gaps,
+        )
+        gaps = gaps[(due >= _LANE_VEHICLES) & (counts.sum() >= _MINOR_LANE * everyone.sum())]
         gaps = union(gaps, known.get(lane, []))
         seconds = float(overlap(periods, gaps).sum())
-        diverted = seconds > 0 and lane not in known and _diverted(hours, counts, others, exposure, gaps)
+        diverted = seconds > 0 and lane not in known and _diverted(hours, counts, others, coverage, gaps)
         rates.append(own.trucks.sum() / max(recorded - seconds * (not diverted), CELL))
         if seconds > 0:
             found.append((lane, gaps[overlap(periods, gaps) > 0], seconds, rates[-1], diverted))
@@ -203,16 +238,20 @@ def _silent(
     return [SilentLane(lane, gaps, seconds, rate / total, flag) for lane, gaps, seconds, rate, flag in found]
 
 
-def _diverted(hours: Hours, own: Floats, others: Floats, exposure: Floats, gaps: Intervals) -> bool:
-    """Whether the other lanes carried at least half of a silent lane's usual traffic on top of their own."""
-    share = hours.exposure(gaps)
-    inside, outside = exposure * (share > 0.99), exposure * (share < 0.01)
+def _diverted(hours: Hours, own: Floats, others: Floats, coverage: Floats, gaps: Intervals) -> bool:
+    """Tell whether the other lanes carried half or more of a silent lane's traffic on top of their own."""
+    share = hours.coverage(gaps)
+    inside, outside = coverage * (share > 1 - _SLIVER), coverage * (share < _SLIVER)
     for slot in (hours.of_week, hours.of_day, 0 * hours.of_day):
         seen = np.bincount(slot, outside)[slot]
-        compared = inside * (seen >= 0.5)
+        compared = inside * (seen >= _LEAST_HOURS)
         if compared.sum() > inside.sum() / 2:
             missing, usual = (
-                (np.bincount(slot, counts * (outside > 0))[slot] / np.maximum(seen, 0.5) * compared).sum()
+                (
+                    np.bincount(slot, counts * (outside > 0))[slot]
+                    / np.maximum(seen, _LEAST_HOURS)
+                    * compared
+                ).sum()
                 for counts in (own, others)
             )
             return bool(others[compared > 0].sum() - usual >= missing / 2 > 0)

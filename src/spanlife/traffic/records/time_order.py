@@ -1,4 +1,4 @@
-"""Records from any number of files into one order, in bounded memory, and without their duplicates."""
+"""Records from any number of files are put in one order, in bounded memory, and without their duplicates."""
 
 import pickle
 import tempfile
@@ -9,25 +9,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Flags, Floats
 from spanlife.traffic.axles import PER_AXLE, offsets
-from spanlife.traffic.records.batch import BATCH, Records
-from spanlife.traffic.records.lane_activity import CELL, Activity
+from spanlife.traffic.records.batch import BATCH, MINUTE, Records
+from spanlife.traffic.records.lane_activity import CELL, LaneActivity
 
 #: Twins within one second have record numbers this close; a renumbered copy has any other.
 _TWIN_NUMBERS = 20
 
 
-def cuts(activity: Activity) -> NDArray[np.float64]:
-    """Times that divide the records into chunks of about BATCH."""
+def cuts(activity: LaneActivity) -> Floats:
+    """Find times that divide the records into chunks of about BATCH."""
     running = np.cumsum(activity.count)
     cells = np.searchsorted(running, np.arange(BATCH, running[-1] if len(running) else 0, BATCH))
     return np.unique(np.floor(activity.first[cells] / CELL) * CELL)
 
 
-def by_period(
-    batches: Iterable[Records], times: NDArray[np.float64], folder: Path | None
-) -> Iterator[Records]:
-    """The records between each two of `times`, unsorted. They wait in a nameless file in `folder`."""
+def by_period(batches: Iterable[Records], times: Floats, folder: Path | None) -> Iterator[Records]:
+    """Give the records between each two of `times`, unsorted. They wait in a nameless file in `folder`."""
     if folder is None or not len(times):
         if parts := [batch for batch in batches if len(batch)]:
             yield Records.concatenate(parts)
@@ -52,7 +51,7 @@ def by_period(
 
 
 def in_order(records: Records, resolution: float, dated: bool = True) -> tuple[Records, int, int]:
-    """Sorted by time, lane and content, so that files and their order leave no trace.
+    """Sort by time, lane and content, so that files and their order leave no trace.
 
     Also gives the number of duplicates removed, and of identical records kept because they may be twins.
     The arrays of `records` may be reused.
@@ -76,7 +75,7 @@ def in_order(records: Records, resolution: float, dated: bool = True) -> tuple[R
     step = np.diff(number, prepend=0)
     if not dated:
         duplicate = np.zeros(len(time), bool)
-    elif resolution < 60:
+    elif resolution < MINUTE:
         duplicate = repeat & ((step == 0) | (step > _TWIN_NUMBERS) | (resolution < 1))
     else:
         repeat &= step == 0
@@ -104,8 +103,8 @@ def _overwrite(records: Records, slots: NDArray[np.intp], sorted_ties: Records) 
     records.axle_start[slots] = axles[sorted_ties.axle_start[:-1]]
 
 
-def _in_overlap(time: NDArray[Any], repeat: NDArray[np.bool_], source: NDArray[Any]) -> NDArray[np.bool_]:
-    """The duplicates among records timed to the minute or the hour, where two vehicles can be identical.
+def _in_overlap(time: NDArray[Any], repeat: Flags, source: NDArray[Any]) -> Flags:
+    """Mark the duplicates among records timed to the minute or the hour, where two vehicles can be identical.
 
     Files overlap at a time stamp if at least half of one file's records there are in another file too. Each
     record is then kept as often as any one file has it.
@@ -124,7 +123,7 @@ def _in_overlap(time: NDArray[Any], repeat: NDArray[np.bool_], source: NDArray[A
 
 
 def _mixed(state: NDArray[np.uint64], values: NDArray[Any]) -> NDArray[np.uint64]:
-    """One round of SplitMix64's finaliser over the values' bits."""
+    """Apply one round of SplitMix64's finaliser to the values' bits."""
     state = state + (np.nan_to_num(values.astype(float), nan=-1.0) + 0.0).view(np.uint64)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
         state = (state ^ (state >> np.uint64(shift))) * np.uint64(factor)

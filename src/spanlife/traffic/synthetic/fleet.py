@@ -1,7 +1,7 @@
-"""A fleet described in YAML: traffic for a site without records."""
+"""A fleet describes, in YAML, the traffic of a site without records."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -10,15 +10,12 @@ from spanlife.core.paths import PathLike, resource
 from spanlife.core.settings import NonNegative, Positive, Settings
 from spanlife.files.yaml_file import load_yaml
 
-if TYPE_CHECKING:
-    from spanlife.traffic.vehicles import Vehicles
-
 DEFAULT_DAYS = 28
 Share = Annotated[NonNegative, Field(le=1)]
 
 
 class GrossWeight(Settings):
-    """A beta distribution, kN."""
+    """A class's gross weights follow a beta distribution, kN."""
 
     min: Positive = Field(description="The lightest vehicle, kN.")
     mean: Positive = Field(description="The mean, kN.")
@@ -105,7 +102,7 @@ class Fleet(Settings):
 
 
 def fleet_path(name_or_path: PathLike) -> Path:
-    """The file of a shipped fleet, or the user's own."""
+    """Find the file of a shipped fleet, or the user's own."""
     shipped = {path.stem: path for path in sorted(resource("fleets").glob("*.yaml"))}
     path = shipped.get(str(name_or_path), Path(name_or_path).expanduser())
     if not path.is_file():
@@ -118,13 +115,3 @@ def fleet_path(name_or_path: PathLike) -> Path:
 def load_fleet(name_or_path: PathLike) -> Fleet:
     path = fleet_path(name_or_path)
     return Fleet.parse(load_yaml(path), str(path))
-
-
-def generate(
-    fleet: PathLike = "br381", days: float = DEFAULT_DAYS, adtt: float | None = None, seed: int = 1
-) -> "Vehicles":
-    """Synthetic traffic, all in memory; `generator.generate_chunks` gives the same in pieces."""
-    from spanlife.traffic.synthetic.generator import generate_chunks
-    from spanlife.traffic.vehicles import Vehicles
-
-    return Vehicles.concatenate(list(generate_chunks(load_fleet(fleet), days, adtt, seed)))

@@ -1,4 +1,4 @@
-"""Synthetic traffic from a fleet.
+"""Synthetic traffic is generated from a fleet.
 
 Classes, lanes and weights are drawn by strata, so that a few days already have the fleet's shares and means.
 """
@@ -10,10 +10,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError
+from spanlife.core.paths import PathLike
 from spanlife.traffic.load_models import LOAD_MODELS
 from spanlife.traffic.records.batch import DAY
-from spanlife.traffic.synthetic.fleet import Fleet, GrossWeight, Presence, VehicleClass
+from spanlife.traffic.synthetic.fleet import (
+    DEFAULT_DAYS,
+    Fleet,
+    GrossWeight,
+    Presence,
+    VehicleClass,
+    load_fleet,
+)
 from spanlife.traffic.vehicles import Vehicles
 
 #: Monday 1 January 2001.
@@ -21,7 +30,18 @@ START = 978_307_200.0
 #: The least distance from a vehicle's last axle to the next one's first in the same lane, m.
 CLEARANCE = 8.0
 MAX_VEHICLES = 2e9
+#: A chunk of whole days has about this many vehicles.
 _BLOCK = 100_000
+#: Without `std`, the beta distribution's shape parameters add up to this, as in a PERT distribution.
+_SHAPE_SUM = 6.0
+#: Weights are interpolated between this many quantiles of that distribution.
+_QUANTILES = 1025
+#: Speeds are cut off at this many standard deviations, which keeps them positive.
+_SPEED_CUT_OFF = 3
+#: Vehicles are paired at random this often before a share of side-by-side trucks counts as impossible.
+_PAIRINGS = 200
+#: This much time, s, parts vehicles that must not meet, whatever the rounding.
+_MARGIN = 0.01
 
 
 def fleet_classes(fleet: Fleet) -> dict[str, VehicleClass]:
@@ -35,8 +55,15 @@ def fleet_classes(fleet: Fleet) -> dict[str, VehicleClass]:
     }
 
 
+def generate(
+    fleet: PathLike = "br381", days: float = DEFAULT_DAYS, adtt: float | None = None, seed: int = 1
+) -> Vehicles:
+    """Generate a fleet's traffic in memory; `generate_chunks` gives the same in pieces."""
+    return Vehicles.concatenate(list(generate_chunks(load_fleet(fleet), days, adtt, seed)))
+
+
 def generate_chunks(fleet: Fleet, days: float, adtt: float | None, seed: int) -> Iterator[Vehicles]:
-    """Time-ordered chunks of whole days, with ``days * adtt`` vehicles in all."""
+    """Give time-ordered chunks of whole days, with ``days * adtt`` vehicles in all."""
     rate = adtt or fleet.adtt
     if not 1 <= days * rate <= MAX_VEHICLES:
         raise InputError(
@@ -59,8 +86,8 @@ def generate_chunks(fleet: Fleet, days: float, adtt: float | None, seed: int) ->
         yield vehicles.take(np.argsort(vehicles.time, kind="stable"))
 
 
-def _strata(count: int, rng: np.random.Generator) -> NDArray[np.float64]:
-    """One uniform draw from each of `count` equal parts of (0, 1), shuffled."""
+def _strata(count: int, rng: np.random.Generator) -> Floats:
+    """Draw one uniform value from each of `count` equal parts of (0, 1), shuffled."""
     return (rng.permutation(count) + rng.random(count)) / max(count, 1)
 
 
@@ -68,19 +95,19 @@ def _choose(shares: list[float], count: int, rng: np.random.Generator) -> NDArra
     return np.searchsorted(np.cumsum(shares)[:-1] / sum(shares), _strata(count, rng))
 
 
-def _gross(weight: GrossWeight, probability: NDArray[np.float64]) -> NDArray[np.float64]:
+def _gross(weight: GrossWeight, probability: Floats) -> Floats:
     from scipy.special import betaincinv
 
     width = weight.max - weight.min
     mean = (weight.mean - weight.min) / width
-    shapes = 6.0 if weight.std is None else mean * (1 - mean) / (weight.std / width) ** 2 - 1
-    grid = np.sin(np.linspace(0, np.pi / 2, 1025)) ** 2  # dense in the tails
+    shapes = _SHAPE_SUM if weight.std is None else mean * (1 - mean) / (weight.std / width) ** 2 - 1
+    grid = np.sin(np.linspace(0, np.pi / 2, _QUANTILES)) ** 2  # dense in the tails
     quantiles = betaincinv(mean * shapes, (1 - mean) * shapes, grid)
     return weight.min + width * np.interp(probability, grid, quantiles)
 
 
 def _draw(fleet: Fleet, classes: dict[str, VehicleClass], count: int, rng: np.random.Generator) -> Vehicles:
-    """Vehicles in random order, without their times."""
+    """Draw vehicles in random order, without their times."""
     kinds, lanes = list(classes.values()), list(fleet.lanes.values())
     models = Vehicles.from_lists(
         [kind.loads for kind in kinds],
@@ -102,12 +129,12 @@ def _draw(fleet: Fleet, classes: dict[str, VehicleClass], count: int, rng: np.ra
         axle_load=vehicles.axle_load * np.repeat(gross / vehicles.gross, vehicles.axles),
         lane=np.array(list(fleet.lanes), np.int16)[lane],
         direction=np.array([-1 if one.reversed else 1 for one in lanes], np.int8)[lane],
-        speed=(mean + std * rng.standard_normal(count).clip(-3, 3)) / 3.6,
+        speed=(mean + std * rng.standard_normal(count).clip(-_SPEED_CUT_OFF, _SPEED_CUT_OFF)) / 3.6,
     )
 
 
-def _scatter(slots: NDArray[np.float64], seconds: float, rng: np.random.Generator) -> NDArray[np.float64]:
-    """Starts, in order and otherwise at random, for slots of time that must not overlap."""
+def _scatter(slots: Floats, seconds: float, rng: np.random.Generator) -> Floats:
+    """Draw starts, in order and otherwise at random, for slots of time that must not overlap."""
     free = seconds - slots.sum()
     if free <= 0:
         raise InputError(
@@ -125,9 +152,9 @@ def _at_random(vehicles: Vehicles, seconds: float, rng: np.random.Generator) -> 
 
 
 def _abreast(vehicles: Vehicles, pairs: int, rng: np.random.Generator) -> tuple[NDArray[Any], NDArray[Any]]:
-    """Pairs of vehicles in different lanes of one direction."""
+    """Choose pairs of vehicles in different lanes of one direction."""
     first, second, free = [np.zeros(0, int)], [np.zeros(0, int)], np.arange(len(vehicles))
-    for _ in range(200):
+    for _ in range(_PAIRINGS):
         missing = pairs - sum(map(len, first))
         if not missing:
             return np.concatenate(first), np.concatenate(second)
@@ -145,7 +172,7 @@ def _abreast(vehicles: Vehicles, pairs: int, rng: np.random.Generator) -> tuple[
 def _with_presence(
     vehicles: Vehicles, wanted: Presence, seconds: float, rng: np.random.Generator
 ) -> Vehicles:
-    """Pairs that meet on the span, and single vehicles, each in a slot of time of its own."""
+    """Give each pair that meets on the span, and each single vehicle, a slot of time of its own."""
     count = len(vehicles)
     first, second = _abreast(vehicles, int(wanted.side_by_side * count / 2 + 0.5), rng)
     abreast = len(first)
@@ -162,7 +189,7 @@ def _with_presence(
     delay = rng.uniform(near, far) / speed[first]
     speed[second[same_lane]] = speed[first[same_lane]]
 
-    slots = (wheelbase + max(wanted.span, CLEARANCE)) / speed + 0.01
+    slots = (wheelbase + max(wanted.span, CLEARANCE)) / speed + _MARGIN
     slots[first] = np.maximum(slots[first], delay + slots[second])
     leaders = rng.permutation(np.setdiff1d(np.arange(count), second))
     time = np.empty(count)

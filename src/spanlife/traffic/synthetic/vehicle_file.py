@@ -1,53 +1,61 @@
-"""Synthetic traffic from a fleet to a file, in bounded memory."""
+"""Synthetic traffic goes from a fleet to a file in bounded memory."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
+from spanlife.core.findings import Findings
 from spanlife.core.progress import progress
-from spanlife.traffic.filters import Sieve
-from spanlife.traffic.findings import Observer, Summary, lane_row, summarise
+from spanlife.core.units import DAYS_PER_WEEK
+from spanlife.traffic import tables
+from spanlife.traffic.filters import FilterChain
+from spanlife.traffic.findings import describe, filter_caveats, lane_row, summarise
 from spanlife.traffic.records.batch import DAY
-from spanlife.traffic.records.selection import Tally
 from spanlife.traffic.settings import SelectionOptions
+from spanlife.traffic.statistics import TrafficStatistics
 from spanlife.traffic.store import write_chunks
+from spanlife.traffic.summary import TrafficSummary
 from spanlife.traffic.synthetic.fleet import DEFAULT_DAYS, Fleet
 from spanlife.traffic.synthetic.generator import START, generate_chunks
+from spanlife.traffic.vehicle_count import VehicleCount
 from spanlife.traffic.vehicles import Vehicles
 
 
 def write_fleet(
     fleet: Fleet, vehicles: Path, options: SelectionOptions, adtt: float | None, seed: int
-) -> Summary:
+) -> tuple[Findings, TrafficSummary]:
+    """Generate and filter a fleet's traffic into the file `vehicles`, and describe it."""
     for name in ("lanes", "outage_hours", "leave_out"):
         if getattr(options, name):
             raise InputError(f"`{name}` is a setting for records, and this traffic is a fleet. Remove it.")
     days = options.days or DEFAULT_DAYS
     records = round(days * (adtt or fleet.adtt))
-    tally = Tally(Sieve(options.filters), options.truck_weight)
-    observer = Observer(options, timed=fleet.load_model is None)
+    counted = VehicleCount(FilterChain(options.filters), options.truck_weight)
+    statistics = TrafficStatistics(options, timed=fleet.load_model is None)
 
     def chunks() -> Iterator[Vehicles]:
         with progress("Generating", records) as bar:
             for chunk in generate_chunks(fleet, days, adtt, seed):
                 bar.update(len(chunk))
-                yield tally.keep(chunk, np.ones(len(chunk), bool))
+                yield counted.keep(chunk, np.ones(len(chunk), bool))
 
-    write_chunks(vehicles, observer.watch(chunks()))
-    summary = summarise(
-        tally, observer, records, days, np.array([[START, START + days * DAY]]), synthetic=True
-    )
-    label = f"The traffic is synthetic, generated from {fleet.title}. {fleet.assumed}".strip()
-    caveats = [label]
-    if days < 7 and any(kind.gross for kind in fleet.classes.values()):
-        caveats.append(f"{days:g} days of it, less than a week, miss the heaviest trucks. Raise `days`.")
-    summary.data["caveats"] += caveats
-    summary.warnings.extend(caveats)
-    summary.tables["traffic"][0]["source"] = fleet.source
-    summary.tables["traffic_lanes"] = [
-        lane_row(tally, number, -1 if lane.reversed else 1, days)
-        for number, lane in sorted(fleet.lanes.items())
-    ]
-    return summary
+    write_chunks(vehicles, statistics.gather(chunks()))
+    periods = np.array([[START, START + days * DAY]])
+    origin = {"synthetic": True, "source": fleet.source}
+    findings = describe(counted, statistics, records, days, periods, origin)
+    for number, lane in sorted(fleet.lanes.items()):
+        findings.add(tables.LANES, [lane_row(counted, number, -1 if lane.reversed else 1, days)])
+    findings.caveats += filter_caveats(counted) + _fleet_caveats(fleet, days)
+    return findings, summarise(counted, statistics, days, findings.caveats, recorded_as={})
+
+
+def _fleet_caveats(fleet: Fleet, days: float) -> list[Caveat]:
+    text = f"The traffic is synthetic, generated from {fleet.title}. {fleet.assumed}".strip()
+    caveats = [Caveat.warning("synthetic_traffic", text)]
+    if days < DAYS_PER_WEEK and any(kind.gross for kind in fleet.classes.values()):
+        text = f"{days:g} days of it, less than a week, miss the heaviest trucks. Raise `days`."
+        caveats.append(Caveat.warning("short_record", text))
+    return caveats

@@ -1,0 +1,134 @@
+"""A site's records pass the selection and the statistics, and are then described."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from spanlife.core.caveat import Caveat
+from spanlife.core.errors import InputError
+from spanlife.core.findings import Findings
+from spanlife.core.table_spec import Row
+from spanlife.traffic import tables
+from spanlife.traffic.faults import Fault
+from spanlife.traffic.findings import describe, filter_caveats, lane_row, summarise
+from spanlife.traffic.records.batch import DAY, HOUR, MINUTE, FileLog, Source, stamp
+from spanlife.traffic.records.file_faults import file_caveats
+from spanlife.traffic.records.recorded_days import duration_caveats
+from spanlife.traffic.records.selection import Selection
+from spanlife.traffic.settings import SelectionOptions
+from spanlife.traffic.statistics import TrafficStatistics
+from spanlife.traffic.summary import TrafficSummary
+from spanlife.traffic.vehicles import Vehicles
+
+#: This share of the records may be impossible without a word.
+_FEW_RECORDS = 0.05
+
+
+class Site:
+    """Go through `chunks` once; then the other methods can describe the traffic."""
+
+    def __init__(self, sources: Sequence[Source], options: SelectionOptions) -> None:
+        self.selection = Selection(sources, options)
+        self._statistics = TrafficStatistics(
+            options, self.selection.timed, self.selection.overview.resolution
+        )
+
+    def chunks(self, scratch: Path | None = None) -> Iterator[Vehicles]:
+        """Give the kept vehicles in order of time. With a `scratch` folder, memory stays bounded."""
+        statistics = self._statistics
+        return statistics.gather(self.selection.chunks(scratch, statistics.default_weights.add))
+
+    def faults(self) -> list[Fault]:
+        return [*self.selection.faults, *_timing_faults(self.selection), *self._statistics.faults()]
+
+    def caveats(self) -> list[Caveat]:
+        selection = self.selection
+        return [
+            *filter_caveats(selection.counted),
+            *duration_caveats(selection.recording, selection.options.days),
+            *_impossible_caveats(selection),
+            *(fault.reported for fault in self.faults() if fault.reported),
+            *file_caveats(selection.logs),
+        ]
+
+    def describe(self) -> tuple[Findings, TrafficSummary]:
+        selection, counted, days = self.selection, self.selection.counted, self.selection.days
+        if days is None:
+            raise InputError(
+                f"{selection.logs[0].file}: has no column of times, so its duration is unknown. Name the "
+                "column in `columns.time`, or set `days`."
+            )
+        periods = selection.recording.periods if selection.recording else None
+        origin: Row = {"synthetic": False}
+        if periods is not None and len(periods):
+            origin |= {"start": stamp(periods[0, 0]), "end": stamp(periods[-1, 1])}
+        findings = describe(counted, self._statistics, selection.records, days, periods, origin)
+        findings.add(tables.FAULTS, map(_fault_row, self.faults()))
+        files = zip(selection.logs, selection.overview.extents, strict=True)
+        file_rows = (_file_row(log, *extent) for log, extent in files)
+        findings.add(tables.FILES, sorted(file_rows, key=lambda row: row["file"]))
+        findings.add(tables.LANES, _lane_rows(selection, days))
+        findings.caveats += self.caveats()
+        recorded_as = {
+            lane: tuple(selection.overview.recorded_lanes.name(one)[1] for one in lane_ids)
+            for lane, lane_ids in _recorded_lanes(selection).items()
+        }
+        return findings, summarise(counted, self._statistics, days, findings.caveats, recorded_as)
+
+
+def _impossible_caveats(selection: Selection) -> list[Caveat]:
+    removed = sum(one.removed for one in selection.counted.filters.basic)
+    share = removed / selection.counted.activity().count.sum()
+    text = f"{share:.0%} of the records are impossible, and count in neither ADTT nor damage."
+    return [Caveat.warning("impossible_records", text)] if share > _FEW_RECORDS else []
+
+
+def _timing_faults(selection: Selection) -> list[Fault]:
+    step, count = selection.overview.resolution, selection.counted.kept
+    if selection.timed:
+        detail = "Which trucks are side by side is known only roughly."
+        return [Fault("time to 1 s only", count, "kept", detail)] if step >= 1 else []
+    unit = {MINUTE: "minute", HOUR: "hour", DAY: "day"}.get(step)
+    cause = "no times" if not selection.dated else f"time to the {unit} only" if unit else "no speeds"
+    text = f"The records have {cause}, so vehicles cross one at a time, and none adds to another's load."
+    return [Fault(cause, count, "vehicles cross one at a time", "", Caveat.warning("one_at_a_time", text))]
+
+
+def _fault_row(fault: Fault) -> Row:
+    return {"fault": fault.fault, "count": fault.count, "action": fault.action, "detail": fault.detail}
+
+
+def _file_row(log: FileLog, first: float, last: float) -> Row:
+    known = log.dated and not np.isnan(first)
+    return {
+        "file": log.file,
+        "format": log.format,
+        "records": log.records,
+        "unreadable": log.rejected,
+        "first": stamp(first) if known else None,
+        "last": stamp(last) if known else None,
+        "notes": " ".join(dict.fromkeys(log.notes + [caveat.text for caveat in log.caveats])),
+    }
+
+
+def _recorded_lanes(selection: Selection) -> dict[int, list[int]]:
+    """For each of the deck's lanes, in order, list the ids of the recorded lanes that went into it."""
+    deck_lane = selection.lanes.lane
+    lane_ids = sorted(np.flatnonzero(deck_lane).tolist(), key=selection.overview.recorded_lanes.label)
+    return {
+        lane: [one for one in lane_ids if deck_lane[one] == lane]
+        for lane in np.unique(deck_lane[lane_ids]).tolist()
+    }
+
+
+def _lane_rows(selection: Selection, days: float) -> list[Row]:
+    rows = []
+    for lane, lane_ids in _recorded_lanes(selection).items():
+        names = [
+            f"direction {direction}, lane {number}" if direction else f"lane {number}"
+            for direction, number in map(selection.overview.recorded_lanes.name, lane_ids)
+        ]
+        row = lane_row(selection.counted, lane, selection.lanes.direction[lane_ids[0]], days)
+        rows.append(row | {"recorded_as": "; ".join(names)})
+    return rows

@@ -1,0 +1,41 @@
+"""Vehicles are counted as they pass the filters."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from spanlife.core.arrays import Flags
+from spanlife.traffic.filters import FilterChain
+from spanlife.traffic.records.lane_activity import LaneActivity
+from spanlife.traffic.vehicles import Vehicles
+
+
+@dataclass
+class VehicleCount:
+    """The count runs over all chunks. Trucks are the possible vehicles above `truck_weight`, kN."""
+
+    filters: FilterChain
+    truck_weight: float
+    kept: int = 0
+    trucks: int = 0
+    kept_trucks: int = 0
+    parts: list[LaneActivity] = field(default_factory=list)
+
+    def keep(self, vehicles: Vehicles, has_gross: Flags) -> Vehicles:
+        """Count a chunk, and give the vehicles that pass the filters."""
+        possible, kept = self.filters.apply(vehicles, has_gross)
+        trucks = possible & (vehicles.gross > self.truck_weight)
+        self.parts.append(LaneActivity.of(vehicles.time, vehicles.lane, trucks))
+        self.kept += int(np.count_nonzero(kept))
+        self.trucks += int(np.count_nonzero(trucks))
+        self.kept_trucks += int(np.count_nonzero(trucks & kept))
+        return vehicles.take(kept)
+
+    def activity(self) -> LaneActivity:
+        """Give the records and trucks in each of the deck's lanes, by quarters of an hour."""
+        self.parts = [LaneActivity.merge(self.parts)]
+        return self.parts[0]
+
+    def trucks_in(self, lane: int) -> int:
+        activity = self.activity()
+        return int(activity.trucks[activity.lane == lane].sum())
