@@ -20,7 +20,7 @@ def main(step: Step) -> None:
     subject = step.settings.get("subject", "")
     if subject not in SUBJECTS:
         raise InputError(f"unknown subject '{subject}' in --settings. {suggest(subject, SUBJECTS)}")
-    scope = Scope(collect(read_result(path, arrays=False) for path in step.inputs["results"]))
+    scope = Scope(collect(read_result(path, arrays=False) for path in step.inputs["results"]).tables)
     save(SUBJECTS[subject](scope, step.labels), step.outputs["figures"], step.labels)
 
 

@@ -3,14 +3,15 @@
 Settings: the study's provenance.
 """
 
-from spanlife.results.collect import collect, write_tables
+from spanlife.results.assemble import study_tables
+from spanlife.results.csv_files import write_tables
 from spanlife.results.step_file import Result, read_result
 from spanlife.study.step import Step, run
 
 
 def main(step: Step) -> None:
     results = (read_result(path, arrays=False) for path in step.inputs["results"])
-    tables = collect(results, step.settings.get("subjects", []))
+    tables = study_tables(results, step.settings)
     write_tables(tables, step.outputs["tables"])
     step.write("study", Result(tables, step.settings))
 

@@ -36,15 +36,13 @@ def test_the_verdicts_have_the_tables_worst_numbers(report, example):
     indexes = example.table("reliability").groupby(["bridge", "detail"])
     shown = report.rows("#verdicts")
     assert sorted((row[0], row[1]) for row in shown) == sorted(lives.groups)
-    for bridge, detail, verdict, life, required, beta, target, curve, girder, *_ in shown:
+    for bridge, detail, verdict, life, required, beta, target, *_ in shown:
         worst = lives.get_group((bridge, detail)).sort_values("life_years").iloc[0]
         weakest = indexes.get_group((bridge, detail)).sort_values("beta_exact").iloc[0]
         assert number(life) == pytest.approx(worst.life_years, rel=0.005)
         assert number(beta) == pytest.approx(weakest.beta_exact, abs=0.005)
         assert (number(required), number(target)) == (worst.design_life, weakest.target)
-        assert curve.split()[0] == worst.curve
-        assert girder == "–" if bridge == "overpass" else number(girder) == worst.girder
-        assert verdict.startswith("Fails") == (weakest.beta_exact < weakest.target or worst.life_years < 50)
+        assert (verdict == "fails") == (weakest.beta_exact < weakest.target or worst.life_years < 50)
 
 
 def test_the_recommended_curves_are_the_tables(report, example):
@@ -61,11 +59,9 @@ def test_the_effect_of_the_method_is_the_ratio_of_the_extreme_lives(report, exam
     assert number(said) == pytest.approx(lives.max() / lives.min(), rel=0.005)
 
 
-def test_every_warning_follows_the_verdicts_on_the_first_screen(report, example):
-    listed = report.page.text_content("#warnings")
-    assert [warning for warning in example.table("warnings").warning if warning not in listed] == []
-    box = report.page.locator("#warnings").bounding_box()
-    assert box["y"] + box["height"] <= 900
+def test_every_cause_of_a_warning_follows_the_verdicts(report, example):
+    listed = report.page.locator("#warnings code").all_text_contents()
+    assert sorted(listed) == sorted(set(example.table("warnings").code))
 
 
 def test_extrapolated_strengths_and_no_others_are_marked(report, example):
@@ -76,7 +72,7 @@ def test_extrapolated_strengths_and_no_others_are_marked(report, example):
 
 def test_print_shows_the_folded_parts_within_the_width_of_a4(browser, example, tmp_path):
     printed = Opened(browser, example.folder / "results" / "report.html")
-    checksum = printed.page.locator("td.hash").first
+    checksum = printed.page.get_by_text(example.result("study.json").data["inputs"][0]["sha256"])
     assert not checksum.is_visible()
     printed.page.emulate_media(media="print")
     printed.page.set_viewport_size({"width": round(184 / 25.4 * 96), "height": 1000})

@@ -11,6 +11,7 @@ from spanlife.report.figure_index import read_index
 from spanlife.report.figures import bridge, dataset, traffic
 from spanlife.report.figures.canvas import save
 from spanlife.report.page import render
+from spanlife.results.assemble import study_tables
 from spanlife.results.history import record
 from spanlife.results.scope import Scope, where
 from spanlife.results.step_file import Result
@@ -44,7 +45,7 @@ def only(study, kind):
     [
         ("nothing", ["provenance"], "no datasets, traffic or bridges yet"),
         ("dataset", ["method", "tests", "provenance", "terms"], "Recommended curves"),
-        ("traffic", ["traffic", "provenance", "terms"], "ADTT trucks/day Rests on br381"),
+        ("traffic", ["traffic", "provenance", "terms"], "Rests on br381"),
     ],
 )
 def test_a_partial_study_has_only_its_own_sections(study, kind, sections, said):
@@ -129,8 +130,8 @@ def test_a_detail_without_any_life_or_beta_is_drawn_and_gets_no_pass(study, life
         row.update(beta=None, beta_exact=None, verdict="no damage" if life else "no curve")
     save(bridge.draw(Scope(tables), {"bridge": "overpass"}), tmp_path / "f", {"bridge": "overpass"})
     about = study.data | {"subjects": where(study.data["subjects"], bridge="overpass")}
-    page = render(Result(tables, about), FIRST_RUN, [tmp_path / "f"])
-    assert ("No damage, so no β ∞ 50 –" if life else "No verdict: a life is missing – 50 –") in words(page)
+    page = render(Result(study_tables([Result(tables)], about), about), FIRST_RUN, [tmp_path / "f"])
+    assert f"no verdict {'∞' if life else '–'} 50 –" in words(page)
     assert page.count("<img") == len(read_index(tmp_path / "f")) > 0
 
 

@@ -54,6 +54,6 @@ def test_an_unreadable_entry_is_reported_kept_and_passed_over(tmp_path, content,
     record(study(), tmp_path)
     (tmp_path / "000002.json").write_text(content)
     changes = record(study(life=50.0), tmp_path)
-    assert words in changes.warnings[0]
+    assert words in changes.caveats[0].text
     assert changes.tables["result_changes"][0]["before"] == 100
     assert (tmp_path / "000002.json").read_text() == content

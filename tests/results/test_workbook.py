@@ -9,14 +9,14 @@ ABOUT = {"title": "=title", "seed": 1, "versions": {"spanlife": "1"}, "inputs": 
 
 
 def written(path, rows):
-    workbook.write_workbook(Result({"things": rows}, ABOUT), path)
+    workbook.write_workbook(Result({"parameters": rows}, ABOUT), path)
     return openpyxl.load_workbook(path)
 
 
 def test_text_stays_text(tmp_path):
     texts = ["=1+1", "{=A1}", "@x", "007", "http://example.org", "<r>a & b</r>", " Šentvid ", "<script>"]
-    book = written(tmp_path / "a.xlsx", [{"name": text} for text in texts])
-    cells = [*book["things"]["A"][1:], book["contents"]["B1"]]
+    book = written(tmp_path / "a.xlsx", [{"dataset": text} for text in texts])
+    cells = [*book["parameters"]["A"][1:], book["contents"]["B1"]]
     assert [(cell.value, cell.data_type, cell.hyperlink) for cell in cells] == [
         (text, "s", None) for text in [*texts, "=title"]
     ]
@@ -24,14 +24,17 @@ def test_text_stays_text(tmp_path):
 
 def test_numbers_stay_numbers_and_no_number_stays_empty(tmp_path):
     values = [1 / 3, 0, False, None, math.nan, math.inf]
-    sheet = written(tmp_path / "a.xlsx", [{"value": value} for value in values])["things"]
-    assert [cell.value for cell in sheet["A"]] == ["value", 1 / 3, 0, False, None, None, "inf"]
+    sheet = written(tmp_path / "a.xlsx", [{"value": value} for value in values])["parameters"]
+    assert [cell.value for cell in sheet["D"]] == ["value", 1 / 3, 0, False, None, None, "inf"]
 
 
 def test_a_table_too_long_for_a_sheet_continues_on_the_next(tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "SHEET_ROWS", 2)
     book = written(tmp_path / "a.xlsx", [{"value": value} for value in range(5)])
-    parts = [[cell.value for cell in book[name]["A"][1:]] for name in ("things", "things 2", "things 3")]
+    parts = [
+        [cell.value for cell in book[name]["D"][1:]]
+        for name in ("parameters", "parameters 2", "parameters 3")
+    ]
     assert parts == [[0, 1], [2, 3], [4]]
 
 

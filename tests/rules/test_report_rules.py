@@ -112,7 +112,7 @@ def test_report_in_a_browser(study):
     with chromium() as browser:
         report = Opened(browser, study.folder / "results" / "report.html")
         ((bridge, detail, verdict, life, *_),) = report.rows("#verdicts")
-        assert (bridge, detail, verdict) == (BRIDGE, DETAIL, "Fails: β below target, life too short")
+        assert (bridge, detail, verdict) == (BRIDGE, DETAIL, "fails")
         assert number(life) == pytest.approx(LIFE, abs=0.05)
         line, unfit = report.rows("#recommended")
         assert (line[4], unfit[:4]) == ("3.00", [UNFIT, "none", "unfit", "–"])

@@ -1,18 +1,18 @@
 """The tables that join several result tables."""
 
 from spanlife.core import numbers
-from spanlife.report.columns import Column, column
-from spanlife.report.table import Cell, Table, text_of
+from spanlife.core.table_spec import Row
+from spanlife.report.own_tables import columns_of
+from spanlife.report.table import Cell, Heading, Table, text
 from spanlife.results.scope import Scope, distinct, grouped, where
-from spanlife.results.step_file import Row
 
 
 def strengths(dataset: Scope) -> Table:
     """Every method's strengths, and the code curves' under the 5% ones (Toasa Caiza et al. 2020, Table 4)."""
     rows = dataset["strengths"]
     probabilities, lives = distinct(rows, "probability"), distinct(rows, "cycles")
-    table = Table([Column("Curve", style="name")])
-    table.columns += [Column(numbers.cycles(life)) for _ in probabilities for life in lives]
+    table = Table([Heading("Curve", style="name")])
+    table.headings += [Heading(numbers.cycles(life)) for _ in probabilities for life in lives]
     table.bands = [
         ("Stress range, MPa, at cycles", 1),
         *((f"{p:.0%} fail", len(lives)) for p in probabilities),
@@ -21,7 +21,7 @@ def strengths(dataset: Scope) -> Table:
         table.lines.append(("", _strength_cells(table, method, own)))
     stands_for = {row["curve"]: row["curve_probability"] for row in dataset["code_comparison"]}
     for curve, own in grouped(dataset["comparison_curves"], "curve").items():
-        at = {(stands_for.get(curve), row["cycles"]): text_of(row, "stress") for row in own}
+        at = {(stands_for.get(curve), row["cycles"]): text(row, "strengths", "stress") for row in own}
         cells = [Cell(at.get((probability, life), "")) for probability in probabilities for life in lives]
         table.lines.append(("quoted", [Cell(curve, "name"), *cells]))
     return table
@@ -30,12 +30,14 @@ def strengths(dataset: Scope) -> Table:
 def _strength_cells(table: Table, method: str, rows: list[Row]) -> list[Cell]:
     """An empty cell has its reason as a footnote. A note on the whole line goes to its name."""
     known = [row for row in rows if numbers.known(row["stress"])]
-    # A note of one sentence only says that the cell is extrapolated, which its shading shows.
-    general = next((row["note"] for row in known if ". " in row["note"]), "") if known else rows[0]["note"]
+    # The note at the longest life says how far the tests reach, and what the curve leans on beyond them.
+    general = max(known, key=lambda row: row["cycles"])["note"] if known else rows[0]["note"]
     cells = [Cell(method, "word", table.footnote(general))]
     for row in rows:
         note = table.footnote(row["note"]) if known and not numbers.known(row["stress"]) else None
-        cells.append(Cell(text_of(row, "stress"), "extrapolated" if row["extrapolated"] else "", note))
+        cells.append(
+            Cell(text(row, "strengths", "stress"), "extrapolated" if row["extrapolated"] else "", note)
+        )
     return cells
 
 
@@ -53,15 +55,15 @@ def linearised(dataset: Scope) -> list[Row]:
 
 def estimates(dataset: Scope) -> Table:
     """A line for each method: its parameters with their intervals, and its diagnostics."""
-    table = Table([column("method"), Column("Parameters, with 95% intervals", style="text")])
-    table.columns.append(Column("Diagnostics", style="text"))
-    table.columns.append(column("log_likelihood"))
+    table = Table([Heading("Method", style="word"), Heading("Parameters, with 95% intervals", style="text")])
+    table.headings.append(Heading("Diagnostics", style="text"))
+    table.headings.append(Heading.of(columns_of("fits")["log_likelihood"]))
     diagnostics, fits = grouped(dataset["diagnostics"], "method"), grouped(dataset["fits"], "method")
     for method, rows in grouped(dataset["parameters"], "method").items():
-        values = [f"{row['parameter']} = {text_of(row, 'value')}{_interval(row)}" for row in rows]
+        values = [f"{row['parameter']} = {text(row, 'parameters', 'value')}{_interval(row)}" for row in rows]
         checks = [_diagnostic(row) for row in diagnostics.get(method, [])]
         lists = [Cell("\n".join(part), "list") for part in (values, checks)]
-        likelihood = Cell(text_of(fits[method][0], "log_likelihood"))
+        likelihood = Cell(text(fits[method][0], "fits", "log_likelihood"))
         table.lines.append(("", [Cell(method, "word"), *lists, likelihood]))
     return table
 
@@ -69,13 +71,13 @@ def estimates(dataset: Scope) -> Table:
 def _diagnostic(row: Row) -> str:
     name = row["name"]
     unit = " MPa" if "limit" in name.split("_") or "strength" in name else ""
-    return f"{name.replace('r_hat', 'R-hat').replace('_', ' ')}: {text_of(row, 'value')}{unit}"
+    return f"{name.replace('r_hat', 'R-hat').replace('_', ' ')}: {text(row, 'diagnostics', 'value')}{unit}"
 
 
 def _interval(row: Row) -> str:
     if not (numbers.known(row["lower"]) or numbers.known(row["upper"])):
         return ""
-    return f"  ({text_of(row, 'lower')} to {text_of(row, 'upper')})"
+    return f"  ({text(row, 'parameters', 'lower')} to {text(row, 'parameters', 'upper')})"
 
 
 def girders(detail: Scope) -> list[Row]:
@@ -114,8 +116,11 @@ def moves(changes: list[Row]) -> list[Row]:
     cases = grouped(changes, "dataset", "method", "bridge", "detail", "traffic", "curve", "adtt")
     return [
         row
-        | {side: text_of({row["quantity"]: row[side]}, row["quantity"]) for side in ("before", "after")}
-        | {"quantity": column(row["quantity"]).title, "move": _move(row)}
+        | {
+            side: text({row["quantity"]: row[side]}, row["table"], row["quantity"])
+            for side in ("before", "after")
+        }
+        | {"quantity": columns_of(row["table"])[row["quantity"]].title, "move": _move(row)}
         for rows in cases.values()
         for row in rows
     ]

@@ -1,9 +1,9 @@
 """What the figures and the page both read from a dataset's tables."""
 
 from spanlife.core.numbers import finite
+from spanlife.core.table_spec import Row
 from spanlife.resistance.curve import SNCurve
 from spanlife.results.scope import Scope
-from spanlife.results.step_file import Row
 
 
 def recommended_method(dataset: Scope) -> str | None:

@@ -8,9 +8,10 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from spanlife.core import numbers
-from spanlife.report import comparisons, summary, table
+from spanlife.report import causes, cells, comparisons, summary, table
 from spanlife.report.figure_index import Entry, read_index
-from spanlife.results import scope, verdicts
+from spanlife.results import scope, subjects
+from spanlife.results.caveat_rows import warning_rows
 from spanlife.results.layout import slug
 from spanlife.results.step_file import Result
 
@@ -58,23 +59,26 @@ def render(study: Result, changes: Result, figure_folders: list[Path]) -> str:
     templates.globals.update(
         {
             helper.__name__: helper
-            for helper in (scope.where, scope.grouped, scope.distinct, scope.busiest, slug)
+            for helper in (scope.where, scope.grouped, scope.distinct, scope.busiest, slug, cells.tone_of)
         },
         **{
             helper.__name__: helper
             for helper in (table.tabulate, table.pivot, table.transposed, table.every_column, table.facts)
         },
-        text=table.text_of,
+        text=table.text,
+        causes=causes.causes,
+        subject_name=subjects.subject_name,
+        basis_labels=subjects.basis_labels,
         figures=figures,
         comparisons=comparisons,
         numbers=numbers,
         summary=summary,
-        verdicts=verdicts,
         UNFOLDED=UNFOLDED,
     )
     settings = yaml.safe_dump(
         study.data["config"], allow_unicode=True, sort_keys=False, default_flow_style=None, width=110
     )
+    tables = study.tables | {"warnings": study.tables.get("warnings", []) + warning_rows(changes.caveats)}
     return templates.get_template("report.html").render(
-        about=study.data, study=scope.Scope(study.tables), changes=changes, settings=settings
+        about=study.data, study=scope.Scope(tables), changes=changes, settings=settings
     )

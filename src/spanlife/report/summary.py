@@ -1,4 +1,4 @@
-"""What the report says first: the warnings, how far the methods disagree, and what has changed."""
+"""What the report says first: the recommended curves, how far the methods disagree, and what has changed."""
 
 import math
 import statistics
@@ -6,32 +6,12 @@ from collections import Counter
 
 from spanlife.core import numbers
 from spanlife.core.numbers import known
+from spanlife.core.table_spec import Row
 from spanlife.report.design import design_curve_of, recommended_method, specimen_kind
-from spanlife.results.scope import Scope, busiest, distinct, grouped, where
-from spanlife.results.step_file import Row
+from spanlife.results.scope import Scope, busiest, grouped, where
+from spanlife.results.subjects import subject_name
 
 _HALF = "half the lowest"
-
-
-def warnings(study: Scope, others: list[str]) -> list[tuple[list[str], str]]:
-    """Each sentence once, with all whom it concerns: bridges first, then traffic, then datasets."""
-    rows = sorted(study["warnings"], key=lambda row: ("bridge" not in row, "traffic" not in row))
-    several = len(study["traffic"]) > 1
-    listed = [
-        ([_named(own, several) for own in grouped(members, "dataset", "bridge", "detail").values()], text)
-        for text, members in grouped(rows, "warning").items()
-    ]
-    return listed + [(["history"], text) for text in others]
-
-
-def _named(rows: list[Row], several_traffics: bool) -> str:
-    """One subject, under all the traffics of its rows. A bridge's only traffic goes without saying."""
-    traffics = distinct(rows, "traffic") if several_traffics or "bridge" not in rows[0] else []
-    return subject_name(rows[0] | {"traffic": ", ".join(traffics)})
-
-
-def subject_name(row: Row) -> str:
-    return " · ".join(row[key] for key in ("dataset", "bridge", "detail", "traffic") if row.get(key))
 
 
 def recommended(dataset: Scope) -> Row:
@@ -105,34 +85,9 @@ def largest_moves(changes: list[Row]) -> list[str]:
     return phrases
 
 
-def status_of(curve: str, datasets: dict[str, Scope]) -> str:
-    """The status of the fit behind a detail's curve; a curve that is not fitted counts as ok."""
-    name, _, method = curve.rpartition("/")
-    if name not in datasets:
-        return "ok"
-    if method == "recommended":
-        return recommended(datasets[name])["status"]
-    return next((row["status"] for row in where(datasets[name]["fits"], method=method)), "ok")
-
-
-def unsaid(scope: Scope) -> list[str]:
-    """A subject's warnings, without those that its tables repeat word for word."""
-    said = [row.get("message") or row.get("warnings") or "" for row in scope["fits"] + scope["damage"]]
-    return [
-        warning
-        for warning in distinct(scope["warnings"], "warning")
-        if not any(text and (warning.endswith(text) or warning.rpartition(": ")[2] in text) for text in said)
-    ]
-
-
 def specimen_counts(dataset: Scope) -> str:
     kinds = Counter(specimen_kind(row).partition(",")[0] for row in dataset["tests"])
     return ", ".join(f"{count} {kind}{'s' * (count != 1)}" for kind, count in sorted(kinds.items()))
-
-
-def bases(rows: list[Row]) -> list[str]:
-    """What is synthetic or assumed in any of these rows."""
-    return list(dict.fromkeys(label for basis in distinct(rows, "basis") for label in basis.split("; ")))
 
 
 def origins(subjects: list[Row]) -> list[Row]:

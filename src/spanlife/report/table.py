@@ -1,15 +1,23 @@
-"""Rows turned into the text of a table's cells."""
+"""Turns rows into the text of a table's cells. `tables` names the result tables that declare the columns."""
 
-import re
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
-from typing import Any
 
-from spanlife.core.numbers import MISSING, known
-from spanlife.report.columns import TONES, Column, column
+from spanlife.core.table_spec import Column, Row
+from spanlife.report.cells import style_of, text_of, tone_of
+from spanlife.report.own_tables import columns_of
 from spanlife.results.scope import grouped
-from spanlife.results.step_file import Row
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    unit: str = ""
+    style: str = ""
+
+    @classmethod
+    def of(cls, column: Column) -> "Heading":
+        return cls(column.heading, column.unit, style_of(column))
 
 
 @dataclass(frozen=True)
@@ -25,11 +33,11 @@ class Cell:
 class Table:
     """`bands` are headings over several columns, with their widths. Each line has its style and its cells."""
 
-    columns: list[Column]
+    headings: list[Heading]
     lines: list[tuple[str, list[Cell]]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     bands: list[tuple[str, int]] = field(default_factory=list)
-    #: A note on every line.
+    #: A note that holds for every line.
     remark: str = ""
 
     def footnote(self, text: str | None) -> int | None:
@@ -40,37 +48,48 @@ class Table:
         return self.notes.index(text) + 1
 
 
-def text_of(row: Row, key: str, shown_as: Column | None = None) -> str:
-    value: Any = row.get(key)
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if known(value):
-        return (shown_as or column(key)).write(value, row)
-    return MISSING if value is None or isinstance(value, float) else str(value)
+def text(row: Row, table: str, key: str) -> str:
+    """One cell's text."""
+    return text_of(row, columns_of(table)[key])
 
 
-def tabulate(rows: list[Row], keys: str, note: str = "", merge: int = 0, mark: Row | None = None) -> Table:
-    """The columns that `keys` names; `key:other` shows one column in the manner of another.
+def tabulate(
+    rows: list[Row],
+    tables: str,
+    keys: str,
+    note: str = "",
+    merge: int = 0,
+    mark: Row | None = None,
+    headings: dict[str, str] | None = None,
+) -> Table:
+    """The table shows the columns that `keys` names, unless no row has a value in them.
 
-    A column that no row has is left out. The column `note` becomes footnotes, the first `merge` columns
-    are not repeated from line to line, and the rows that agree with `mark` stand out.
+    The column `note` becomes footnotes, the first `merge` columns are not repeated from line to line,
+    the rows that agree with `mark` stand out, and `headings` replace the declared ones.
     """
-    named = [(key, column(other or key)) for key, _, other in (word.partition(":") for word in keys.split())]
-    merged = [key for key, _ in named[:merge]]
-    named = [(key, shown) for key, shown in named if any(row.get(key, "") != "" for row in rows)]
-    table = Table([shown for _, shown in named])
-    notes, table.remark = _factored([row.get(note) or "" for row in rows])
-    table.columns += [Column("")] * any(notes)
-    for previous, row, own in zip([None, *rows], rows, notes, strict=False):
+    columns = [columns_of(tables)[key] for key in keys.split()]
+    merged = [column.name for column in columns[:merge]]
+    columns = [
+        replace(column, heading=(headings or {}).get(column.name, column.heading))
+        for column in columns
+        if any(row.get(column.name) not in (None, "") for row in rows)
+    ]
+    table = Table([Heading.of(column) for column in columns])
+    notes = {row.get(note) or "" for row in rows}
+    footnotes = len(notes) > 1
+    table.headings += [Heading("")] * footnotes
+    table.remark = "" if footnotes else "".join(notes)
+    for previous, row in zip([None, *rows], rows, strict=False):
         repeated = _repeated(merged, previous, row)
         cells = [
             Cell(
-                "" if key in repeated else text_of(row, key, shown),
-                f"{shown.style} {_tone(row, key)}".strip(),
+                "" if column.name in repeated else text_of(row, column),
+                f"{style_of(column)} {tone_of(row, column.name)}".strip(),
             )
-            for key, shown in named
+            for column in columns
         ]
-        cells += [Cell("", note=table.footnote(own))] * any(notes)
+        if footnotes:
+            cells.append(Cell("", note=table.footnote(row.get(note))))
         marked = mark is not None and all(row.get(key) == value for key, value in mark.items())
         table.lines.append((" ".join(["marked"] * marked + ["joined"] * bool(repeated)), cells))
     return table
@@ -80,56 +99,39 @@ def _repeated(keys: list[str], previous: Row | None, row: Row) -> list[str]:
     return list(takewhile(lambda key: previous is not None and previous.get(key) == row.get(key), keys))
 
 
-def _tone(row: Row, key: str) -> str:
-    return TONES.get((key, value), "") if isinstance(value := row.get(key), str | bool) else ""
+def every_column(table: str, without: str = "") -> str:
+    """The `keys` that show all of a table's columns."""
+    return " ".join(key for key in columns_of(table) if key not in {"basis", *without.split()})
 
 
-def _factored(notes: list[str]) -> tuple[list[str], str]:
-    """What is each note's own, and the closing sentences that all of them share."""
-    split = [re.split(r"(?<=\.) (?=[A-Z\d])", note) for note in notes]
-    shared = len(list(takewhile(lambda same: len(set(same)) == 1, zip(*map(reversed, split), strict=False))))
-    own = [" ".join(sentences[: len(sentences) - shared]) for sentences in split]
-    return own, " ".join(split[0][-shared:]) if shared else ""
-
-
-def every_column(rows: list[Row], without: str = "") -> str:
-    """The `keys` for `tabulate` that show all that the rows hold."""
-    hidden = {"basis", *without.split()}
-    return " ".join(key for key in dict.fromkeys(key for row in rows for key in row) if key not in hidden)
-
-
-def pivot(rows: list[Row], down: str, across: str, value: str, merge: int = 0) -> Table:
-    """One line for each combination of the columns `down`, and one column for each value of `across`."""
-    keys, shown = down.split(), column(value)
+def pivot(rows: list[Row], tables: str, down: str, across: str, value: str) -> Table:
+    """The table has a line for each combination of the columns `down`, and a column for each of `across`."""
+    head, shown = columns_of(tables)[across], columns_of(tables)[value]
     heads = grouped(rows, across)
-    lines = list(grouped(rows, *keys).values())
-    table = tabulate([members[0] for members in lines], down, merge=merge)
-    table.bands = [
-        ("", len(table.columns)),
-        (f"{shown.title}, by {_lower(column(across).heading)}", len(heads)),
-    ]
-    table.columns += [Column(text_of(members[0], across), style="named") for members in heads.values()]
+    lines = list(grouped(rows, *down.split()).values())
+    table = tabulate([members[0] for members in lines], tables, down)
+    table.bands = [("", len(table.headings)), (f"{shown.title}, by {head.heading.lower()}", len(heads))]
+    table.headings += [Heading(text_of(members[0], head), style="named") for members in heads.values()]
     for (_, cells), members in zip(table.lines, lines, strict=True):
         own = {row.get(across): row for row in members}
-        cells += [Cell(text_of(own.get(head, {}), value)) for head in heads]
+        cells += [Cell(text_of(own.get(name, {}), shown)) for name in heads]
     return table
 
 
-def transposed(rows: list[Row], across: str, keys: str) -> Table:
-    """For few rows with many columns: a line for each of `keys`, and a column for each row."""
-    heads = [Column(f"{column(across).heading} {text_of(row, across)}") for row in rows]
-    table = Table([Column("", style="word"), *heads])
-    for key in keys.split():
-        table.lines.append(
-            ("", [Cell(column(key).title, "word"), *(Cell(text_of(row, key)) for row in rows)])
-        )
+def transposed(rows: list[Row], tables: str, across: str, keys: str) -> Table:
+    """For few rows with many columns: the table has a line for each of `keys`, and a column for each row."""
+    head = columns_of(tables)[across]
+    table = Table(
+        [Heading("", style="word"), *(Heading(f"{head.heading} {text_of(row, head)}") for row in rows)]
+    )
+    for column in map(columns_of(tables).__getitem__, keys.split()):
+        if any(row.get(column.name) is not None for row in rows):
+            cells = [Cell(column.title, "word"), *(Cell(text_of(row, column)) for row in rows)]
+            table.lines.append(("", cells))
     return table
 
 
-def facts(row: Row, keys: Iterable[str]) -> list[tuple[Column, str]]:
+def facts(row: Row, tables: str, keys: str) -> list[tuple[Column, str]]:
     """One row as labelled values."""
-    return [(column(key), text_of(row, key)) for key in keys if row.get(key, "") != ""]
-
-
-def _lower(heading: str) -> str:
-    return heading if heading.isupper() else heading.lower()
+    columns = [columns_of(tables)[key] for key in keys.split()]
+    return [(column, text_of(row, column)) for column in columns if row.get(column.name) not in (None, "")]

@@ -7,16 +7,29 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from spanlife.results.step_file import Result, Row
+from spanlife.core.caveat import Caveat
+from spanlife.core.table_spec import ADTT, BRIDGE, CURVE, DATASET, DETAIL, METHOD, TRAFFIC, Row
+from spanlife.results.step_file import Result
+from spanlife.results.tables import TABLES
 
 FORMAT_VERSION = 1
-#: Per table: the columns that identify a row, and those whose changes are reported.
+#: The columns whose changes are reported, by their table.
+QUANTITIES = {
+    "fits": ("status",),
+    "recommendations": ("method",),
+    "design_curves": ("reference_stress", "slope", "knee_stress", "knee_cycles"),
+    "verdicts": ("verdict",),
+    "damage": ("life_years",),
+    "reliability": ("beta", "beta_exact"),
+}
+#: Those of these columns that a table has, unless they are among its quantities, tell its rows apart.
+_LABELS = (DATASET, METHOD, BRIDGE, DETAIL, TRAFFIC, CURVE, ADTT)
 TRACKED = {
-    "fits": (("dataset", "method"), ("status",)),
-    "recommendations": (("dataset",), ("method",)),
-    "design_curves": (("dataset", "method"), ("reference_stress", "slope", "knee_stress", "knee_cycles")),
-    "damage": (("bridge", "detail", "traffic", "curve", "adtt"), ("life_years",)),
-    "reliability": (("bridge", "detail", "traffic", "curve", "adtt"), ("beta", "beta_exact")),
+    name: (
+        tuple(one.name for one in _LABELS if one in TABLES[name].declared and one.name not in quantities),
+        quantities,
+    )
+    for name, quantities in QUANTITIES.items()
 }
 Snapshot = dict[str, Any]
 
@@ -25,8 +38,8 @@ def record(study: Result, folder: Path) -> Result:
     """Add the collected `study` to the history if it is new, and compare it with the one before it."""
     current = _snapshot(study)
     files = sorted(folder.glob("[0-9]" * 6 + ".json"))
-    warnings: list[str] = []
-    past = _newest_first(files, warnings)
+    caveats: list[Caveat] = []
+    past = _newest_first(files, caveats)
     previous = next(past, None)
     if previous and _same(previous, current):
         previous = next(past, None)
@@ -36,12 +49,12 @@ def record(study: Result, folder: Path) -> Result:
         partial.write_text(json.dumps(current, indent=1), encoding="utf-8")
         partial.replace(folder / f"{int(files[-1].stem) + 1 if files else 1:06}.json")
     if previous is None:
-        return Result({"input_changes": [], "result_changes": []}, {"previous": None}, warnings)
+        return Result({"input_changes": [], "result_changes": []}, {"previous": None}, caveats=caveats)
     tables = {
         "input_changes": input_changes(previous, current),
         "result_changes": result_changes(previous, current),
     }
-    return Result(tables, {"previous": previous["time"]}, warnings)
+    return Result(tables, {"previous": previous["time"]}, caveats=caveats)
 
 
 def input_changes(before: Snapshot, after: Snapshot) -> list[Row]:
@@ -58,7 +71,9 @@ def result_changes(before: Snapshot, after: Snapshot) -> list[Row]:
     """One row per tracked quantity that moved, appeared or disappeared."""
     changes = []
     for table, (keys, quantities) in TRACKED.items():
-        old, new = (_by_identity(snapshot["results"].get(table, []), keys) for snapshot in (before, after))
+        if table not in before["results"]:  # an earlier version did not keep it
+            continue
+        old, new = (_by_identity(snapshot["results"][table], keys) for snapshot in (before, after))
         for identity in new | old:
             row = new.get(identity) or old[identity]
             for quantity in quantities:
@@ -127,20 +142,20 @@ def _same(first: Snapshot, second: Snapshot) -> bool:
     return first | {"time": None} == second | {"time": None}
 
 
-def _newest_first(files: list[Path], warnings: list[str]) -> Iterator[Snapshot]:
+def _newest_first(files: list[Path], caveats: list[Caveat]) -> Iterator[Snapshot]:
     """A file that cannot be read is passed over and left as it is: it must not stop a run."""
     for path in reversed(files):
         try:
             snapshot = json.loads(path.read_text(encoding="utf-8"))
             if snapshot["format_version"] != FORMAT_VERSION:
-                warnings.append(
-                    f"{path} has a format that this spanlife cannot read. Upgrade to compare with it."
-                )
+                text = f"{path} has a format that this spanlife cannot read. Upgrade to compare with it."
+                caveats.append(Caveat.warning("history_too_new", text))
                 continue
             input_changes(snapshot, snapshot)
             result_changes(snapshot, snapshot)
             datetime.fromisoformat(snapshot["time"])
         except (OSError, ValueError, LookupError, TypeError, AttributeError):
-            warnings.append(f"{path} is damaged, and was left out of the comparison. Restore or delete it.")
+            text = f"{path} is damaged, and was left out of the comparison. Restore or delete it."
+            caveats.append(Caveat.warning("history_damaged", text))
         else:
             yield snapshot

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from spanlife.results.step_file import Row
+from spanlife.core.table_spec import Row
 
 
 class Scope:
@@ -23,7 +23,7 @@ class Scope:
         parts: dict[Any, dict[str, list[Row]]] = {}
         for name, rows in self._tables.items():
             for value, members in grouped(rows, *keys).items():
-                if all(key in members[0] for key in keys):
+                if all(members[0].get(key) is not None for key in keys):
                     parts.setdefault(value, {})[name] = members
         return {value: Scope(tables) for value, tables in parts.items()}
 

@@ -1,86 +1,75 @@
-"""One verdict for each detail, from the worst of its traffics, curves and ADTTs."""
+"""Gives each detail one verdict, from the worst of its sources of cycles, curves and ADTTs."""
 
-import math
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 
+from spanlife.core import numbers
 from spanlife.core.numbers import known
-from spanlife.results.scope import Scope, grouped
-from spanlife.results.step_file import Row
+from spanlife.core.table_spec import Row
+from spanlife.results.outcomes import Outcome, lowest_beta, outcomes, shortest_life
+from spanlife.results.scope import grouped
+from spanlife.results.subjects import BASIS_SEPARATOR, basis_labels
 
-PASS, FAIL, OPEN = "pass", "fail", "open"
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """`shortest` is the case with the shortest life, and `weakest` that with the lowest exact β."""
-
-    tone: str
-    text: str
-    shortest: Row
-    weakest: Row
-    cases: list[Row]
-
-    @property
-    def urgency(self) -> int:
-        """Sorts failures first, and passes last."""
-        return (FAIL, OPEN, PASS).index(self.tone)
+PASSES, FAILS, NO_VERDICT = "passes", "fails", "no verdict"
+#: The verdicts from the most urgent down.
+URGENCY = (FAILS, NO_VERDICT, PASSES)
 
 
-def cases(scope: Scope) -> list[Row]:
-    """The rows of `damage`, each joined to its row of `reliability`.
-
-    A deck's β rests on a median curve and may govern in another girder: `beta_curve` and `beta_girder`.
-    """
-    indexes = {_case(row): row for row in scope["reliability"]}
-    failing = {_case(row)[:3] for row in scope["code_checks"] if not row["passes"]}
-    joined = []
-    for row in scope["damage"]:
-        index = indexes.get(_case(row), {})
-        own = {"beta_curve": index.get("curve"), "beta_girder": index.get("girder")}
-        joined.append(index | row | own | ({"code_passes": False} if _case(row)[:3] in failing else {}))
-    return joined
+def verdict_rows(tables: Mapping[str, list[Row]]) -> list[Row]:
+    """The rows of the table `verdicts`."""
+    details: dict[tuple[str, str], list[Outcome]] = defaultdict(list)
+    for outcome in outcomes(tables["damage"], tables["reliability"]):
+        details[outcome.case.bridge, outcome.case.detail].append(outcome)
+    checks = grouped(tables["code_checks"], "bridge", "detail")
+    return [
+        {"bridge": bridge, "detail": detail} | _judge(cases, checks.get((bridge, detail), []))
+        for (bridge, detail), cases in details.items()
+    ]
 
 
-def _case(row: Row) -> tuple[object, ...]:
-    curve = None if "girder" in row else row.get("curve")
-    return row.get("bridge"), row.get("detail"), row.get("traffic"), row.get("adtt"), curve
-
-
-def judge(rows: list[Row]) -> Verdict:
+def _judge(cases: Sequence[Outcome], checks: Sequence[Row]) -> Row:
     """A case that fails decides. A pass needs, in every case, a life and a β that meets its target."""
-    shortest = min(rows, key=lambda row: _rank(row, "life_years"))
-    weakest = min(rows, key=lambda row: (row.get("verdict") != "below target", _rank(row, "beta_exact")))
-    said = {row.get("verdict") for row in rows}
-    failures = {
-        "β below target": "below target" in said,
-        "life too short": any(
-            known(row["life_years"]) and row["life_years"] < row["design_life"] for row in rows
-        ),
-        "code check fails": any(row.get("code_passes") is False for row in rows),
-    }
-    doubts = {
-        "a life is missing": not all(known(row["life_years"]) for row in rows),
-        "no trucks": any(row["adtt"] == 0 for row in rows),
-        "β is undecided": "undecided" in said,
-        "a β is missing": not said <= {"meets target", "no damage"},
-    }
-    if failed := [reason for reason, applies in failures.items() if applies]:
-        tone, text = FAIL, f"Fails: {', '.join(failed)}"
-    elif doubt := next((reason for reason, applies in doubts.items() if applies), None):
-        tone, text = OPEN, f"No verdict: {doubt}"
-    elif said == {"no damage"}:
-        tone, text = OPEN, "No damage, so no β"
+    shortest, weakest = shortest_life(cases), lowest_beta(cases)
+    if reasons := list(_failures(shortest, weakest, checks)):
+        verdict = FAILS
+    elif reasons := list(_gaps(cases))[:1]:
+        verdict = NO_VERDICT
     else:
-        tone, text = PASS, "Meets target"
-    return Verdict(tone, text, shortest, weakest, rows)
+        verdict, reasons = PASSES, ["The life reaches the design life, and β meets its target."]
+    place = ("traffic", "curve", "adtt", "girder")
+    return {
+        "verdict": verdict,
+        "reason": " ".join(reasons),
+        **{key: shortest.life.get(key) for key in ("life_years", "remaining_years", "design_life", *place)},
+        "beta": weakest.beta,
+        "target": weakest.index.get("target"),
+        **{f"beta_{key}": weakest.index.get(key) for key in place},
+        "basis": BASIS_SEPARATOR.join(basis_labels(one.life or one.index for one in cases)),
+    }
 
 
-def verdicts(scope: Scope) -> dict[tuple[str, str], Verdict]:
-    """By bridge and detail."""
-    return {key: judge(rows) for key, rows in grouped(cases(scope), "bridge", "detail").items()}
+def _failures(shortest: Outcome, weakest: Outcome, checks: Sequence[Row]) -> Iterator[str]:
+    if shortest.life_too_short:
+        life, required = shortest.life["life_years"], shortest.life["design_life"]
+        yield f"The life of {numbers.life(life, required)} years is short of {numbers.plain(required)}."
+    if weakest.beta_too_low:
+        target = weakest.index["target"]
+        value = f" {numbers.index(weakest.beta, target)}," if known(weakest.beta) else ""
+        yield f"β is{value} below its target of {numbers.plain(target)}."
+    if not all(check["passes"] for check in checks):
+        yield "A code check fails."
 
 
-def _rank(row: Row, column: str) -> tuple[bool, float, float]:
-    """Low values first and empty cells last; among equals, the highest ADTT."""
-    value = row.get(column)
-    return not known(value), value if known(value) else math.inf, -(row.get("adtt") or 0)
+def _gaps(cases: Sequence[Outcome]) -> Iterator[str]:
+    """Why a detail that does not fail cannot be said to pass."""
+    said = {one.beta_verdict for one in cases}
+    if not all(known(one.life_years) for one in cases):
+        yield "A life is missing."
+    if any(one.case.adtt == 0 for one in cases):
+        yield "The traffic has no trucks."
+    if "undecided" in said:
+        yield "β cannot be told from its target."
+    if not said <= {"meets target", "no damage"}:
+        yield "A β is missing."
+    if said == {"no damage"}:
+        yield "No cycle does damage, so there is no β."

@@ -1,4 +1,4 @@
-"""The result tables as one Excel workbook."""
+"""Writes the result tables as one Excel workbook."""
 
 import math
 from datetime import datetime
@@ -8,8 +8,9 @@ from typing import Any
 from xlsxwriter import Workbook
 from xlsxwriter.worksheet import Worksheet
 
-from spanlife.results.collect import columns_of
-from spanlife.results.step_file import Result, Row
+from spanlife.core.table_spec import Row
+from spanlife.results.step_file import Result
+from spanlife.results.tables import TABLES
 
 #: A sheet holds this many rows under its header; a longer table continues on further sheets.
 SHEET_ROWS = 1_048_575
@@ -19,8 +20,8 @@ UNITS = "MPa, kN, m, s, single cycles and years, unless a column says otherwise.
 def write_workbook(study: Result, path: Path) -> None:
     """A contents sheet, a sheet for each table with the columns of its CSV file, and the input checksums."""
     sheets: dict[str, tuple[list[str], list[Row]]] = {}
-    for name, rows in study.tables.items():
-        columns = columns_of(name, rows)
+    for name, table in TABLES.items():
+        columns, rows = list(table.columns), study.tables.get(name, [])
         for part, start in enumerate(range(0, max(len(rows), 1), SHEET_ROWS), 1):
             sheets[f"{name} {part}" if start else name] = columns, rows[start : start + SHEET_ROWS]
     sheets["inputs"] = ["owner", "file", "bytes", "sha256"], study.data["inputs"]
@@ -47,10 +48,10 @@ def _contents(
     for line, fact in enumerate(facts.items()):
         for place, value in enumerate(fact):
             _cell(sheet, line, place, value)
-    sheet.write_row(len(facts) + 1, 0, ["sheet", "rows", "columns"], header)
-    for line, (name, (columns, rows)) in enumerate(sheets.items(), len(facts) + 2):
+    sheet.write_row(len(facts) + 1, 0, ["sheet", "rows", "holds"], header)
+    for line, (name, (_, rows)) in enumerate(sheets.items(), len(facts) + 2):
         sheet.write_url(line, 0, f"internal:'{name}'!A1", string=name)
-        sheet.write_row(line, 1, [len(rows), ", ".join(columns)])
+        sheet.write_row(line, 1, [len(rows), TABLES[name].meaning if name in TABLES else ""])
 
 
 def _table(sheet: Worksheet, columns: list[str], rows: list[Row], header: Any) -> None:

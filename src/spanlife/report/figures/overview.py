@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from spanlife.core.numbers import finite
+from spanlife.core.table_spec import Row
 from spanlife.report.design import design_curve_of, recommended_method
 from spanlife.report.figures.canvas import (
     INK,
@@ -19,7 +20,6 @@ from spanlife.report.figures.canvas import (
 )
 from spanlife.report.figures.dataset import method_number
 from spanlife.results.scope import Scope, grouped, where
-from spanlife.results.step_file import Row
 
 #: The most curves on one S-N plot, and the most datasets in one figure of strengths: a printed page.
 _CURVES, _ROWS = 6, 50

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 
 from spanlife.core import numbers
 from spanlife.report.figures.canvas import INK, MARKERS, line_style, log_axis, name_rows, points, say, short
+from spanlife.results.outcomes import lowest_beta, outcomes
 from spanlife.results.scope import Scope, busiest, distinct, grouped
-from spanlife.results.verdicts import cases, judge
 
 #: The most variables in a panel of sensitivity factors.
 _VARIABLES = 9
@@ -65,7 +65,7 @@ def probability_paper(ax: Axes, case: Scope) -> dict[str, Any]:
 
 def sensitivity(ax: Axes, case: Scope) -> dict[str, Any]:
     """For the curve with the lowest β."""
-    curve = judge(cases(case)).weakest["beta_curve"]
+    curve = lowest_beta(outcomes([], case["reliability"])).index["curve"]
     rows = [
         row
         for row in grouped(case["reliability_sensitivity"], "curve").get(curve, [])

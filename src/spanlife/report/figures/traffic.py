@@ -6,6 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from spanlife.core.numbers import plain
+from spanlife.core.table_spec import Row
 from spanlife.report.figures.canvas import (
     BLUE,
     MUTED,
@@ -18,7 +19,6 @@ from spanlife.report.figures.canvas import (
     short,
 )
 from spanlife.results.scope import Scope, grouped
-from spanlife.results.step_file import Row
 
 _CLASSES = 12
 _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----")

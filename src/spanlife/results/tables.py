@@ -1,0 +1,73 @@
+"""Every result table of a study: those that the stages declare, and the warnings and verdicts."""
+
+from spanlife.bridge import tables as bridge
+from spanlife.core.table_spec import (
+    ADTT,
+    BRIDGE,
+    CURVE,
+    DATASET,
+    DETAIL,
+    METHOD,
+    TRAFFIC,
+    Column,
+    Format,
+    TableSpec,
+)
+from spanlife.damage import tables as damage
+from spanlife.deck import tables as deck
+from spanlife.reliability import tables as reliability
+from spanlife.resistance import tables as resistance
+from spanlife.resistance.reading import tables as reading
+from spanlife.traffic import tables as traffic
+
+VERDICTS = TableSpec(
+    "verdicts",
+    "One verdict for each detail, from the worst of its sources of cycles, curves and ADTTs.",
+    (
+        BRIDGE,
+        DETAIL,
+        Column("verdict", "Verdict", "`passes`, `fails` or `no verdict`.", format=Format.WORD),
+        Column("reason", "Why", "What decides the verdict.", format=Format.TEXT),
+        Column("life_years", "Life", "The shortest life of the detail's cases.", "years", Format.LIFE),
+        Column("remaining_years", "Remaining", "That life less the years served.", "years", Format.LIFE),
+        Column("design_life", "Design life", "The age at which the detail is judged.", "years"),
+        Column("beta", "β", "The lowest exact β of the detail's cases.", format=Format.INDEX),
+        Column("target", "Target β", "The β that the detail must reach."),
+        Column("traffic", "Traffic", "The source of the cycles of the shortest life.", format=Format.NAME),
+        Column("curve", "Curve", "The curve of the shortest life.", format=Format.NAME),
+        Column("adtt", "ADTT", "The ADTT of the shortest life.", "trucks/day"),
+        Column("girder", "Girder", "In a deck, the girder of the shortest life."),
+        Column("beta_traffic", "Traffic of β", "The source of the cycles of that β.", format=Format.NAME),
+        Column("beta_curve", "Curve of β", "The curve of that β.", format=Format.NAME),
+        Column("beta_adtt", "ADTT of β", "The ADTT of that β.", "trucks/day"),
+        Column("beta_girder", "Girder of β", "In a deck, the girder of that β."),
+    ),
+)
+WARNINGS = TableSpec(
+    "warnings",
+    "All that must be said beside the results, the gravest first. "
+    "A label that is empty does not narrow what a row is about.",
+    (
+        DATASET,
+        TRAFFIC,
+        BRIDGE,
+        DETAIL,
+        Column("warning", "Warning", "The cause, and the cure if there is one.", format=Format.TEXT),
+        Column("code", "Code", "The name of the cause, which never changes.", format=Format.WORD),
+        Column("severity", "Severity", "`doubt`, `warning` or `note`.", format=Format.WORD),
+        METHOD,
+        CURVE,
+        ADTT,
+    ),
+)
+#: The tables by the heading under which the manual lists them.
+GROUPS = {
+    "The study as a whole": (VERDICTS, WARNINGS),
+    "Lives": damage.TABLES,
+    "Reliability": reliability.TABLES,
+    "Crossings": bridge.TABLES,
+    "Concrete decks": deck.TABLES,
+    "Tests and curves": (*reading.TABLES, *resistance.TABLES),
+    "Traffic": traffic.TABLES,
+}
+TABLES = {table.name: table for group in GROUPS.values() for table in group}
