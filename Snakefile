@@ -4,7 +4,8 @@
 include: "workflow/rules/common.smk"  # checks the config, and plans the jobs
 include: "workflow/rules/resistance.smk"  # tests -> fits -> quantiles -> design curves
 include: "workflow/rules/traffic.smk"  # records or a fleet -> vehicles
-include: "workflow/rules/details.smk"  # crossing -> cycles -> damage, life and beta
+include: "workflow/rules/crossing.smk"  # a source of cycles: vehicles over an influence line -> loading
+include: "workflow/rules/details.smk"  # any loading -> damage, life and beta
 include: "workflow/rules/decks.smk"  # the same for every girder of a concrete deck
 include: "workflow/rules/report.smk"  # tables, figures, history and the report
 

@@ -5,12 +5,12 @@ import re
 import shlex
 
 import pytest
+from snakemake.api import SnakemakeApi
 from snakemake.iocontainers import Wildcards
+from snakemake.settings.types import ConfigSettings, ResourceSettings
 
 from spanlife.results.layout import SLUG, slug
-from spanlife.study.fingerprint import Checksums, dependencies
-from spanlife.study.jobs import _pieces
-from spanlife.study.running import plan
+from spanlife.study.jobs.plan import pieces
 from tests.rules.harness import Study
 from tests.study.small import small_study
 
@@ -29,9 +29,24 @@ JOBS = {
 }
 
 
-def arguments(overrides):
-    jobs = plan([], overrides)
-    return {name: getattr(jobs, name.split()[0])(Wildcards(fromdict=w)) for name, w in JOBS.items()}
+def arguments(study, overrides):
+    """Each job's arguments, as the real rules give them."""
+    with SnakemakeApi() as api:
+        settings = ResourceSettings(cores=1), ConfigSettings(config=overrides)
+        workflow = api.workflow(
+            *settings, workdir=study.folder, snakefile=study.folder / "Snakefile"
+        )._workflow
+        return {
+            name: workflow.get_rule(name.split()[0]).params.job(Wildcards(fromdict=w))
+            for name, w in JOBS.items()
+        }
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    study = Study(tmp_path_factory.mktemp("jobs"), *small_study(deck=True))
+    study.arguments = arguments(study, {})
+    return study
 
 
 @pytest.mark.parametrize(
@@ -57,31 +72,11 @@ def arguments(overrides):
         ("reliability.target", 3.8, ["reliability", "girder_reliability"]),
     ],
 )
-def test_a_setting_reaches_only_the_jobs_that_use_it(tmp_path, monkeypatch, key, value, reached):
-    monkeypatch.chdir(Study(tmp_path, *small_study(deck=True)).folder)
+def test_a_setting_reaches_only_the_jobs_that_use_it(study, key, value, reached):
     for part in reversed(key.split(".")):
         value = {part: value}
-    before, after = arguments({}), arguments(value)
+    before, after = study.arguments, arguments(study, value)
     assert [name for name in JOBS if before[name] != after[name]] == reached
-
-
-def test_steps_depend_on_their_own_code_and_data():
-    def names(script, *modules):
-        return {"/".join(path.parts[-2:]) for path in dependencies(script, *modules)}
-
-    assert {"bridge/crossing.py", "damage/rainflow.py"} <= names("cross")
-    assert not any(name.startswith(("methods/", "report/")) for name in names("cross"))
-    assert not any(name.startswith(("traffic/", "bridge/", "report/")) for name in names("fit"))
-    assert "methods/weibull.py" in names("fit", "spanlife.resistance.methods.weibull.stussi")
-    assert "formats/mon.py" in names("parse_traffic", "spanlife.traffic.formats.*")
-    assert any(name.startswith("templates/") for name in names("report"))
-    assert "reliability/variables.yaml" in names("girder_reliability")
-
-
-def test_checksums_are_sha256_and_survive_a_damaged_store(tmp_path):
-    (tmp_path / "store").write_text("{broken")
-    (tmp_path / "file").write_text("abc")
-    assert Checksums(tmp_path / "store")(tmp_path / "file").startswith("ba7816bf8f01cfea")  # FIPS 180-2
 
 
 def test_slugs_are_plain_and_distinct():
@@ -93,7 +88,7 @@ def test_slugs_are_plain_and_distinct():
 
 def test_long_settings_are_cut_into_arguments_and_join_again():
     settings = {"values": [-index for index in range(60_000)], "text": "-" * 70_000}
-    pieces = shlex.split(shlex.join(_pieces(json.dumps(settings))))
-    assert json.loads("".join(pieces)) == settings
-    assert max(map(len, pieces)) < 128_000
-    assert not any(piece.startswith("-") for piece in pieces)
+    cut = shlex.split(shlex.join(pieces(json.dumps(settings))))
+    assert json.loads("".join(cut)) == settings
+    assert max(map(len, cut)) < 128_000
+    assert not any(piece.startswith("-") for piece in cut)

@@ -62,7 +62,7 @@ def test_a_change_of_code_reruns_the_steps_that_depend_on_it(study, tmp_path):
     for name in ("src", "scripts", "workflow", "resources"):
         shutil.copytree(ROOT / name, checkout / name, ignore=shutil.ignore_patterns("*.nb?"))
     shutil.copy(ROOT / "Snakefile", checkout)
-    for name in ("reliability/form.py", "resistance/methods/stussi.py"):  # this study does not use stussi
+    for name in ("reliability/form.py", "deck/shear.py"):  # this study has no deck
         with (checkout / "src/spanlife" / name).open("a") as module:
             module.write("CHANGED = True\n")
     run = study.run("-n", env={"PYTHONPATH": str(checkout / "src")})

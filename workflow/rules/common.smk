@@ -1,23 +1,20 @@
-import os
-import sys
-
 from snakemake.utils import min_version
 
-from spanlife.core.paths import SHIPPED
 from spanlife.results import layout
 from spanlife.study import running
+from spanlife.study.jobs.bridges import BridgeJobs
 
 min_version("9.27")
 
-jobs = running.plan(workflow.overwrite_configfiles, config)
+plan = running.prepare(workflow, config)
+bridges = BridgeJobs(plan)
 
-PYTHON = sys.executable
-SCRIPTS = str(SHIPPED / "scripts")
+RUN = running.RUN
 RECORDS_KEPT = str(running.RECORDS_KEPT)
 
-# One thread per job: the same numbers on any number of cores.
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-    os.environ[variable] = "1"
+# Every source of cycles makes a detail's LOADING, and may keep its CYCLES uncompressed as well.
+LOADING = "results/work/bridges/{bridge}/{traffic}/details/{detail}/crossing.json"
+CYCLES = "results/work/bridges/{bridge}/{traffic}/details/{detail}/cycles.bin"
 
 
 wildcard_constraints:
@@ -29,6 +26,6 @@ wildcard_constraints:
     detail=layout.SLUG,
 
 
-def one_of(slugs):
-    """A wildcard constraint."""
-    return "|".join(slugs) or "(?!)"
+def one_of(wildcard, jobs):
+    """A constraint that allows only the values that a wildcard has in these jobs."""
+    return "|".join(job[wildcard] for job in jobs) or "(?!)"

@@ -1,3 +1,8 @@
+from spanlife.bridge.settings import BridgeOptions
+from spanlife.damage.settings import ServiceOptions
+from spanlife.study.jobs.bridges import PARTIAL_FACTORS
+
+
 rule cross_deck:
     """Drive the traffic over a deck: moment, shear and torsion in every girder."""
     input:
@@ -7,9 +12,9 @@ rule cross_deck:
     log:
         "results/logs/bridges/{bridge}/{traffic}/deck/cross_deck.log",
     params:
-        job=jobs.cross_deck,
+        job=plan.job("cross_deck", bridges.settings(BridgeOptions), bridges.deck_geometry),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/cross_deck.py {params.job} --log {log}"
+        "{RUN}/cross_deck.py {params.job} --log {log}"
         " --vehicles {input.vehicles} --effects {output.effects}"
 
 
@@ -23,9 +28,9 @@ rule girder_damage:
     log:
         "results/logs/bridges/{bridge}/{traffic}/deck/girder_damage.log",
     params:
-        job=jobs.girder_damage,
+        job=plan.job("girder_damage", bridges.settings(BridgeOptions, ServiceOptions, "deck")),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/girder_damage.py {params.job} --log {log}"
+        "{RUN}/girder_damage.py {params.job} --log {log}"
         " --effects {input.effects} --traffic {input.traffic} --damage {output.damage}"
 
 
@@ -39,12 +44,18 @@ rule girder_reliability:
     log:
         "results/logs/bridges/{bridge}/{traffic}/deck/girder_reliability.log",
     params:
-        job=jobs.girder_reliability,
+        job=plan.job(
+            "girder_reliability",
+            bridges.settings(BridgeOptions, ServiceOptions, "deck", without=PARTIAL_FACTORS),
+            bridges.reliability,
+            plan.seed,
+            variables=bridges.variables_file,
+        ),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/girder_reliability.py {params.job} --log {log}"
+        "{RUN}/girder_reliability.py {params.job} --log {log}"
         " --effects {input.effects} --traffic {input.traffic} --reliability {output.reliability}"
 
 
-def deck_results(bridge):
-    steps = [rules.cross_deck, rules.girder_damage, rules.girder_reliability] if jobs.has_deck(bridge) else []
-    return expand([step.output[0] for step in steps], bridge=bridge, traffic=jobs.traffic_on(bridge))
+plan.expect(rules.cross_deck, bridges.decks())
+plan.expect(rules.girder_damage, bridges.decks())
+plan.expect(rules.girder_reliability, bridges.decks())

@@ -1,35 +1,27 @@
+from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.study.jobs.bridges import PARTIAL_FACTORS
+
+KEPT_CYCLES = set(plan.files(CYCLES))
+
+
+def detail_cycles(w):
+    """The uncompressed cycles, if their source keeps them."""
+    return list(KEPT_CYCLES & {CYCLES.format(**w)})
+
+
 def detail_designs(w):
-    return expand(rules.design_curves.output.designs, dataset=jobs.datasets_used(w))
+    return expand(rules.design_curves.output.designs, dataset=bridges.datasets(w))
 
 
 def detail_recommendations(w):
-    return expand(rules.recommend.output.recommendation, dataset=jobs.datasets_used(w, recommended=True))
-
-
-rule cross:
-    """Drive the traffic over a detail's influence line, and count the cycles."""
-    input:
-        vehicles=VEHICLES,
-        traffic=TRAFFIC_SUMMARY,
-    output:
-        cycles="results/work/bridges/{bridge}/{traffic}/details/{detail}/cycles.parquet",
-        crossing="results/work/bridges/{bridge}/{traffic}/details/{detail}/crossing.json",
-    log:
-        "results/logs/bridges/{bridge}/{traffic}/details/{detail}/cross.log",
-    params:
-        job=jobs.cross,
-    shell:
-        "{PYTHON:q} {SCRIPTS:q}/cross.py {params.job} --log {log}"
-        " --vehicles {input.vehicles} --traffic {input.traffic}"
-        " --cycles {output.cycles} --crossing {output.crossing}"
+    return expand(rules.recommend.output.recommendation, dataset=bridges.datasets(w, recommended=True))
 
 
 rule damage:
     """Miner damage and life, for each curve and ADTT."""
     input:
-        cycles=rules.cross.output.cycles,
-        crossing=rules.cross.output.crossing,
-        traffic=TRAFFIC_SUMMARY,
+        cycles=detail_cycles,
+        crossing=LOADING,
         designs=detail_designs,
         recommendations=detail_recommendations,
     output:
@@ -37,18 +29,22 @@ rule damage:
     log:
         "results/logs/bridges/{bridge}/{traffic}/details/{detail}/damage.log",
     params:
-        job=jobs.damage,
+        job=plan.job(
+            "damage",
+            bridges.settings(ServiceOptions),
+            bridges.detail_settings(StressOptions),
+            bridges.fixed_curves,
+        ),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/damage.py {params.job} --log {log}"
-        " --cycles {input.cycles} --crossing {input.crossing} --traffic {input.traffic} --designs {input.designs} --recommendations {input.recommendations}"
-        " --damage {output.damage}"
+        "{RUN}/damage.py {params.job} --log {log}"
+        " --cycles {input.cycles} --crossing {input.crossing}"
+        " --designs {input.designs} --recommendations {input.recommendations} --damage {output.damage}"
 
 
 rule reliability:
     """The reliability index, for each curve and ADTT."""
     input:
-        crossing=rules.cross.output.crossing,
-        traffic=TRAFFIC_SUMMARY,
+        crossing=LOADING,
         designs=detail_designs,
         recommendations=detail_recommendations,
     output:
@@ -56,13 +52,19 @@ rule reliability:
     log:
         "results/logs/bridges/{bridge}/{traffic}/details/{detail}/reliability.log",
     params:
-        job=jobs.reliability,
+        job=plan.job(
+            "reliability",
+            bridges.settings(ServiceOptions, without=PARTIAL_FACTORS),
+            bridges.detail_settings(StressOptions),
+            bridges.fixed_curves,
+            bridges.reliability,
+            plan.seed,
+        ),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/reliability.py {params.job} --log {log}"
-        " --crossing {input.crossing} --traffic {input.traffic} --designs {input.designs} --recommendations {input.recommendations}"
-        " --reliability {output.reliability}"
+        "{RUN}/reliability.py {params.job} --log {log}"
+        " --crossing {input.crossing}"
+        " --designs {input.designs} --recommendations {input.recommendations} --reliability {output.reliability}"
 
 
-def detail_results(bridge):
-    files = [rules.cross.output.crossing, rules.damage.output.damage, rules.reliability.output.reliability]
-    return expand(files, bridge=bridge, traffic=jobs.traffic_on(bridge), detail=jobs.details_of(bridge))
+plan.expect(rules.damage, plan.jobs_making(LOADING))
+plan.expect(rules.reliability, plan.jobs_making(LOADING))

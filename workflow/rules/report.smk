@@ -1,29 +1,23 @@
-from spanlife.results.collect import COLUMNS
+from spanlife.results.tables import TABLES
+from spanlife.study.jobs.report import ReportJobs
 
-
-def bridge_results(bridge):
-    return detail_results(bridge) + deck_results(bridge)
-
-
-def study_results(w):
-    parts = [*map(dataset_results, jobs.datasets), *map(traffic_results, jobs.traffic)]
-    return [file for part in [*parts, *map(bridge_results, jobs.bridges)] for file in part]
+reporting = ReportJobs(plan)
 
 
 rule tables:
     """Gather every step's rows into the result tables."""
     input:
         RECORDS_KEPT,
-        results=study_results,
+        results=plan.results_of,
     output:
         study="results/work/study.json",
-        csv=expand("results/tables/{table}.csv", table=COLUMNS),
+        csv=expand("results/tables/{table}.csv", table=TABLES),
     log:
         "results/logs/tables.log",
     params:
-        job=jobs.tables,
+        job=plan.job("tables", reporting.provenance),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/tables.py {params.job} --log {log}"
+        "{RUN}/tables.py {params.job} --log {log}"
         " --results {input.results} --study {output.study} --tables results/tables"
 
 
@@ -36,9 +30,9 @@ rule workbook:
     log:
         "results/logs/workbook.log",
     params:
-        job=jobs.workbook,
+        job=plan.job("workbook"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/workbook.py {params.job} --log {log}"
+        "{RUN}/workbook.py {params.job} --log {log}"
         " --study {input.study} --workbook {output.workbook}"
 
 
@@ -51,79 +45,76 @@ rule history:
     log:
         "results/logs/history.log",
     params:
-        job=jobs.history,
+        job=plan.job("history"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/history.py {params.job} --log {log}"
+        "{RUN}/history.py {params.job} --log {log}"
         " --study {input.study} --changes {output.changes}"
 
 
 rule plot_dataset:
     """A dataset's S-N plots."""
     input:
-        results=lambda w: dataset_results(w.dataset),
+        results=plan.results_of,
     output:
         figures=directory("results/figures/datasets/{dataset}"),
     log:
         "results/logs/datasets/{dataset}/plot.log",
     params:
-        job=jobs.plot,
+        job=plan.job("plot", reporting.subject, labels=reporting.labels),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/plot.py {params.job} --log {log}"
+        "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
 
 
 rule plot_overview:
     """The datasets against each other."""
     input:
-        results=expand([rules.design_curves.output.designs, rules.recommend.output.recommendation], dataset=jobs.datasets),
+        results=plan.files(rules.design_curves.output.designs) + plan.files(rules.recommend.output.recommendation),
     output:
         figures=directory("results/figures/overview"),
     log:
         "results/logs/plot_overview.log",
     params:
-        job=jobs.plot,
+        job=plan.job("plot", reporting.subject, labels=reporting.labels),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/plot.py {params.job} --log {log}"
+        "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
 
 
 rule plot_traffic:
     """A traffic's statistics."""
     input:
-        results=lambda w: traffic_results(w.traffic),
+        results=plan.results_of,
     output:
         figures=directory("results/figures/traffic/{traffic}"),
     log:
         "results/logs/traffic/{traffic}/plot.log",
     params:
-        job=jobs.plot,
+        job=plan.job("plot", reporting.subject, labels=reporting.labels),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/plot.py {params.job} --log {log}"
+        "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
 
 
 rule plot_bridge:
     """A bridge's spectra, lives and reliability indexes."""
     input:
-        results=lambda w: bridge_results(w.bridge),
+        results=plan.results_of,
     output:
         figures=directory("results/figures/bridges/{bridge}"),
     log:
         "results/logs/bridges/{bridge}/plot.log",
     params:
-        job=jobs.plot,
+        job=plan.job("plot", reporting.subject, labels=reporting.labels),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/plot.py {params.job} --log {log}"
+        "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
 
 
-def study_figures(w):
-    return [
-        *expand(rules.plot_dataset.output.figures, dataset=jobs.datasets),
-        *(rules.plot_overview.output if len(jobs.datasets) > 1 else []),
-        *expand(rules.plot_traffic.output.figures, traffic=jobs.traffic),
-        *expand(rules.plot_bridge.output.figures, bridge=jobs.bridges),
-    ]
+plan.expect(rules.plot_dataset, datasets.each())
+plan.expect(rules.plot_overview, [{}] if len(datasets.each()) > 1 else [])
+plan.expect(rules.plot_traffic, sites.each())
+plan.expect(rules.plot_bridge, bridges.each())
 
 
 rule report:
@@ -131,13 +122,19 @@ rule report:
     input:
         study=rules.tables.output.study,
         changes=rules.history.output.changes,
-        figures=study_figures,
+        figures=plan.figures(),
     output:
         report="results/report.html",
     log:
         "results/logs/report.log",
     params:
-        job=jobs.report,
+        job=plan.job("report"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/report.py {params.job} --log {log}"
+        "{RUN}/report.py {params.job} --log {log}"
         " --study {input.study} --changes {input.changes} --figures {input.figures} --report {output.report}"
+
+
+plan.expect(rules.tables)
+plan.expect(rules.workbook)
+plan.expect(rules.history)
+plan.expect(rules.report)

@@ -1,3 +1,10 @@
+from spanlife.resistance.curve_settings import CompareOptions
+from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.study.jobs.datasets import DatasetJobs
+
+datasets = DatasetJobs(plan)
+
+
 rule ingest_tests:
     """Read a dataset's test files."""
     input:
@@ -7,9 +14,9 @@ rule ingest_tests:
     log:
         "results/logs/datasets/{dataset}/ingest_tests.log",
     params:
-        job=jobs.ingest_tests,
+        job=plan.job("ingest_tests", datasets.settings(ReadOptions), files=datasets.files),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/ingest_tests.py {params.job} --log {log}"
+        "{RUN}/ingest_tests.py {params.job} --log {log}"
         " --tests {output.tests}"
 
 
@@ -22,14 +29,14 @@ rule fit:
     log:
         "results/logs/datasets/{dataset}/fit_{method}.log",
     params:
-        job=jobs.fit,
+        job=plan.job("fit", datasets.method_settings, plan.seed),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/fit.py {params.job} --log {log}"
+        "{RUN}/fit.py {params.job} --log {log}"
         " --tests {input.tests} --fit {output.fit}"
 
 
 def dataset_fits(w):
-    return expand(rules.fit.output.fit, dataset=w.dataset, method=jobs.methods)
+    return expand(rules.fit.output.fit, dataset=w.dataset, method=datasets.methods(w.dataset))
 
 
 rule quantiles:
@@ -41,9 +48,9 @@ rule quantiles:
     log:
         "results/logs/datasets/{dataset}/quantiles.log",
     params:
-        job=jobs.quantiles,
+        job=plan.job("quantiles"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/quantiles.py {params.job} --log {log}"
+        "{RUN}/quantiles.py {params.job} --log {log}"
         " --fits {input.fits} --quantiles {output.quantiles}"
 
 
@@ -56,9 +63,9 @@ rule design_curves:
     log:
         "results/logs/datasets/{dataset}/design_curves.log",
     params:
-        job=jobs.design_curves,
+        job=plan.job("design_curves"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/design_curves.py {params.job} --log {log}"
+        "{RUN}/design_curves.py {params.job} --log {log}"
         " --fits {input.fits} --designs {output.designs}"
 
 
@@ -71,9 +78,9 @@ rule recommend:
     log:
         "results/logs/datasets/{dataset}/recommend.log",
     params:
-        job=jobs.recommend,
+        job=plan.job("recommend"),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/recommend.py {params.job} --log {log}"
+        "{RUN}/recommend.py {params.job} --log {log}"
         " --fits {input.fits} --recommendation {output.recommendation}"
 
 
@@ -86,14 +93,15 @@ rule compare_curves:
     log:
         "results/logs/datasets/{dataset}/compare_curves.log",
     params:
-        job=jobs.compare_curves,
+        job=plan.job("compare_curves", datasets.settings(CompareOptions), datasets.compared_curves),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/compare_curves.py {params.job} --log {log}"
+        "{RUN}/compare_curves.py {params.job} --log {log}"
         " --fits {input.fits} --comparison {output.comparison}"
 
 
-def dataset_results(dataset):
-    steps = [rules.ingest_tests, rules.fit, rules.quantiles, rules.design_curves, rules.recommend]
-    steps += [rules.compare_curves] if jobs.is_compared(dataset) else []
-    files = expand([step.output[0] for step in steps], dataset=dataset, method=jobs.methods)
-    return list(dict.fromkeys(files))
+plan.expect(rules.ingest_tests, datasets.each())
+plan.expect(rules.fit, datasets.fits())
+plan.expect(rules.quantiles, datasets.each())
+plan.expect(rules.design_curves, datasets.each())
+plan.expect(rules.recommend, datasets.each())
+plan.expect(rules.compare_curves, datasets.compared())

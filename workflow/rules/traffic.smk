@@ -1,3 +1,8 @@
+from spanlife.study.jobs.traffic import TrafficJobs
+from spanlife.traffic.settings import FleetOptions, RecordOptions, SelectionOptions
+
+sites = TrafficJobs(plan)
+RECORDS = "results/work/traffic/{traffic}/records/{file}.parquet"
 VEHICLES = "results/work/traffic/{traffic}/vehicles.parquet"
 TRAFFIC_SUMMARY = "results/work/traffic/{traffic}/summary.json"
 
@@ -7,18 +12,18 @@ rule parse_traffic:
     input:
         RECORDS_KEPT,
     output:
-        records="results/work/traffic/{traffic}/records/{file}.parquet",
+        records=RECORDS,
     log:
         "results/logs/traffic/{traffic}/parse_{file}.log",
     params:
-        job=jobs.parse_traffic,
+        job=plan.job("parse_traffic", sites.settings(RecordOptions), file=sites.file),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/parse_traffic.py {params.job} --log {log}"
+        "{RUN}/parse_traffic.py {params.job} --log {log}"
         " --records {output.records}"
 
 
 def site_records(w):
-    return expand(rules.parse_traffic.output.records, traffic=w.traffic, file=jobs.record_files(w.traffic))
+    return [RECORDS.format_map(job) for job in sites.record_files(w.traffic)]
 
 
 rule filter_traffic:
@@ -31,11 +36,11 @@ rule filter_traffic:
     log:
         "results/logs/traffic/{traffic}/filter_traffic.log",
     wildcard_constraints:
-        traffic=one_of(jobs.recorded_traffic()),
+        traffic=one_of("traffic", sites.recorded()),
     params:
-        job=jobs.filter_traffic,
+        job=plan.job("filter_traffic", sites.settings(SelectionOptions)),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/filter_traffic.py {params.job} --log {log}"
+        "{RUN}/filter_traffic.py {params.job} --log {log}"
         " --records {input.records} --vehicles {output.vehicles} --summary {output.summary}"
 
 
@@ -49,13 +54,19 @@ rule generate_traffic:
     log:
         "results/logs/traffic/{traffic}/generate_traffic.log",
     wildcard_constraints:
-        traffic=one_of(jobs.generated_traffic()),
+        traffic=one_of("traffic", sites.generated()),
     params:
-        job=jobs.generate_traffic,
+        job=plan.job(
+            "generate_traffic",
+            sites.settings(FleetOptions, SelectionOptions),
+            plan.seed,
+            fleet=sites.fleet,
+        ),
     shell:
-        "{PYTHON:q} {SCRIPTS:q}/generate_traffic.py {params.job} --log {log}"
+        "{RUN}/generate_traffic.py {params.job} --log {log}"
         " --vehicles {output.vehicles} --summary {output.summary}"
 
 
-def traffic_results(traffic):
-    return expand(TRAFFIC_SUMMARY, traffic=traffic)
+plan.expect(rules.parse_traffic, sites.record_files())
+plan.expect(rules.filter_traffic, sites.recorded())
+plan.expect(rules.generate_traffic, sites.generated())

@@ -1,22 +1,36 @@
 """The start of a run: check the study, keep other runs out, and clear away what is outdated."""
 
+import os
+import shlex
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from spanlife.core.errors import InputError
+from spanlife.core.paths import SHIPPED
 from spanlife.results.layout import FIGURES, LOGS, RESULTS, STATE, TABLES, WORK, remove
-from spanlife.study.jobs import Jobs
+from spanlife.study import workers
+from spanlife.study.jobs.plan import Plan
 from spanlife.study.loading import load_study
 
 #: An input of the first steps. It vanishes with Snakemake's records of past jobs, without which a changed
 #: setting would go unnoticed; its new time then reruns everything.
 RECORDS_KEPT = STATE / "records_kept"
+#: A rule's command starts with this and the script's name. The launcher needs no site packages.
+RUN = shlex.join([sys.executable, "-S", str(SHIPPED / "workflow" / "launch.py"), str(SHIPPED / "scripts")])
 _held: list[IO[str]] = []
 
 
-def plan(configfiles: Sequence[str | Path], overrides: Mapping[str, Any]) -> Jobs:
+def prepare(workflow: Any, config: Mapping[str, Any]) -> Plan:
+    """Plan the study, and have Snakemake's jobs run by workers."""
+    # One thread per job gives the same numbers on any number of cores.
+    os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    workflow.execute = workers.serving()(workflow.execute)
+    return plan(workflow.overwrite_configfiles, config)
+
+
+def plan(configfiles: Sequence[str | Path], overrides: Mapping[str, Any]) -> Plan:
     """The jobs of config.yaml, or of the file given by ``--configfile``, with ``--config`` laid over it."""
     try:
         study = load_study(Path(configfiles[0] if configfiles else "config.yaml"), overrides)
@@ -27,7 +41,7 @@ def plan(configfiles: Sequence[str | Path], overrides: Mapping[str, Any]) -> Job
     if not RECORDS_KEPT.exists():
         STATE.mkdir(parents=True, exist_ok=True)
         RECORDS_KEPT.touch()
-    return Jobs(study)
+    return Plan(study)
 
 
 def start(planned: Iterable[Any], due: Iterable[Any]) -> None:

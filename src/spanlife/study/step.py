@@ -1,6 +1,7 @@
 """What every script shares: its command line, its log, and outputs that appear whole or not at all."""
 
 import argparse
+import atexit
 import gc
 import json
 import logging
@@ -17,6 +18,7 @@ from spanlife.results.layout import remove
 from spanlife.results.step_file import Result, read_result, write_result
 
 log = logging.getLogger("spanlife")
+atexit.register(gc.freeze)  # spares the collection at exit, a tenth of a small job's time
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,8 @@ class Step:
         return [read_result(path) for path in self.inputs[name]]
 
     def write(self, name: str, result: Result) -> None:
-        for warning in result.warnings:
-            log.info("warning: %s", warning)
+        for caveat in result.caveats:
+            log.info("%s (%s): %s", caveat.severity, caveat.code, caveat.text)
         write_result(self.outputs[name], replace(result, labels=self.labels))
 
 
@@ -79,7 +81,6 @@ def run(
         for path in partial.values():
             remove(path)
     log.info("done in %.2f s", time.perf_counter() - started)
-    gc.freeze()  # spares the collection at exit, a tenth of a small job's time
 
 
 def _parser(about: str | None, inputs: Sequence[str], outputs: Sequence[str]) -> argparse.ArgumentParser:
@@ -98,6 +99,9 @@ def _parser(about: str | None, inputs: Sequence[str], outputs: Sequence[str]) ->
 
 
 def _start_log(path: Path | None) -> None:
+    for earlier in log.handlers[:]:  # a worker runs one step after another
+        log.removeHandler(earlier)
+        earlier.close()
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)
     log.addHandler(terminal)

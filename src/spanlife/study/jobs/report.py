@@ -1,0 +1,23 @@
+"""The jobs that gather a study's results into tables and figures."""
+
+from typing import Any
+
+from spanlife.study.jobs.plan import Plan, Wildcards
+from spanlife.study.provenance import basis, provenance
+
+
+class ReportJobs:
+    def __init__(self, plan: Plan) -> None:
+        self._plan = plan
+
+    def provenance(self, w: Wildcards) -> dict[str, Any]:
+        return provenance(self._plan.study, self._plan.checksums)
+
+    def subject(self, w: Wildcards) -> dict[str, Any]:
+        """What a plot shows: one dataset, traffic or bridge, or else the datasets against each other."""
+        return {"subject": next(iter(w.keys()), "overview")}
+
+    def labels(self, w: Wildcards) -> dict[str, Any]:
+        """A figure also says what is synthetic or assumed in it."""
+        labels = self._plan.labels(w)
+        return labels | {"basis": basis(self._plan.study, labels)}
