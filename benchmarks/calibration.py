@@ -13,7 +13,7 @@ import pandas as pd
 
 from spanlife.core.progress import progress
 from spanlife.resistance.design import design_curve
-from spanlife.resistance.fitting import fit_method
+from spanlife.resistance.fit_method import fit_method
 from spanlife.resistance.held_out import log_scores
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.recommend import recommend

@@ -11,7 +11,7 @@ from benchmarks.timing import timed
 from spanlife.core.paths import resource
 from spanlife.resistance.methods.bilinear.likelihood import log_likelihood
 from spanlife.resistance.methods.bilinear.model import PARAMETERS
-from spanlife.resistance.methods.bilinear.search import Landscape
+from spanlife.resistance.methods.bilinear.search import Likelihood
 from spanlife.resistance.settings import FitOptions
 from tests.resistance import bilinear_oracle as oracle
 
@@ -53,27 +53,27 @@ def against_emcee(tests):
     ]
     ours = sum(sizes) / sum(seconds for _, seconds in runs)
     fit = runs[0][0]
-    landscape = Landscape.of(fit.used, FitOptions())
+    search = Likelihood.of(fit.used, FitOptions())
     x, y, failed = oracle.columns(tests)
-    x, y = x - landscape.origin[0], y - landscape.origin[1]
+    x, y = x - search.origin[0], y - search.origin[1]
 
     def log_posterior(points, likelihood):
-        inside = np.all((points >= landscape.box[0]) & (points <= landscape.box[1]), axis=1)
+        inside = np.all((points >= search.bounds[0]) & (points <= search.bounds[1]), axis=1)
         values = np.full(len(points), -np.inf)
         values[inside] = likelihood(points[inside])
         return values
 
     likelihood = min(
         lambda points: oracle.log_likelihood(points.T, x, y, failed),
-        lambda points: [log_likelihood(point, landscape.table) for point in points],
-        key=lambda function: best_time(lambda: function(np.tile(landscape.best, (16, 1))), 50),
+        lambda points: [log_likelihood(point, search.table) for point in points],
+        key=lambda function: best_time(lambda: function(np.tile(search.best, (16, 1))), 50),
     )
-    start = landscape.best + 0.01 * np.random.default_rng(1).normal(size=(32, 5))
+    start = search.best + 0.01 * np.random.default_rng(1).normal(size=(32, 5))
     sampler = emcee.EnsembleSampler(32, 5, log_posterior, args=[likelihood], vectorize=True)
     state = emcee.State(start, random_state=np.random.RandomState(1).get_state())
     _, seconds = timed(lambda: sampler.run_mcmc(state, 10_000))
     chain = sampler.get_chain(discard=1000)
-    draws = landscape.natural(chain)
+    draws = search.natural(chain)
     peer = least_effective_size(draws) / seconds
     figure = f"{ours:.0f} effective samples per second, emcee {peer:.0f}: {ours / peer:.1f} times"
     yield report("bilinear_bayes against emcee", figure, "10 times", ours / peer >= 10)

@@ -1,15 +1,10 @@
 """Compare one dataset's fits with code curves, and find the highest curve of each proposed shape."""
 
 from spanlife.resistance.catalogue import catalogue_curve
-from spanlife.resistance.comparison_rows import (
-    comparison_rows,
-    comparison_warnings,
-    curve_rows,
-    proposal_rows,
-)
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_settings import CompareOptions
 from spanlife.resistance.fitted import Fit
+from spanlife.resistance.rows.comparison import comparison_findings
 from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
@@ -21,12 +16,7 @@ def main(step: Step) -> None:
         name: SNCurve.from_dict(fixed[name]) if name in fixed else catalogue_curve(name)
         for name in options.compare
     }
-    tables = {
-        "code_comparison": comparison_rows(fits, curves),
-        "proposals": proposal_rows(fits, options.proposals),
-        "comparison_curves": curve_rows(fits, curves),
-    }
-    step.write("comparison", Result(tables, warnings=comparison_warnings(tables["code_comparison"])))
+    step.write("comparison", Result.of(comparison_findings(fits, curves, options.proposals)))
 
 
 if __name__ == "__main__":

@@ -8,14 +8,14 @@ import pytest
 
 import spanlife
 from spanlife.resistance.comparison import compare, failures_below, propose
-from spanlife.resistance.comparison_rows import (
+from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.curve_settings import Proposal
+from spanlife.resistance.rows.comparison import (
+    comparison_caveats,
     comparison_rows,
-    comparison_warnings,
     curve_rows,
     proposal_rows,
 )
-from spanlife.resistance.curve import SNCurve
-from spanlife.resistance.curve_settings import Proposal
 
 TESTS = pd.DataFrame(
     {
@@ -91,8 +91,8 @@ def test_rows_and_warnings(fit):
     rows = comparison_rows([fit], curves)
     assert [row["verdict"] for row in rows] == ["above", "above beyond the tests", "below", "above"]
     assert rows[0]["above_at"] == "1e5 to 1e6"
-    [warning] = comparison_warnings(rows)
-    assert "steep" in warning and "21.2%" in warning and "1 of 5 failures" in warning
+    [warning] = comparison_caveats(rows)
+    assert warning.subject.curve == "steep" and "21.2%" in warning.text and "1 of 5 failures" in warning.text
     assert {"curve": "steep", "cycles": 1e6, "stress": pytest.approx(100)} in curve_rows([fit], curves)
 
 
@@ -100,7 +100,7 @@ def test_an_unfit_fit_gives_counts_and_reasons_but_no_numbers():
     unfit = spanlife.fit(TESTS, "stussi")
     [row] = comparison_rows([unfit], {"steep": STEEP})
     assert (row["verdict"], row["excess_percent"], row["failures_below"]) == ("no fit", None, 1)
-    assert "No fit can judge" in comparison_warnings([row])[0]
+    assert "No fit can judge" in comparison_caveats([row])[0].text
     [row] = proposal_rows([unfit], [Proposal(knee_cycles=1e6, slope=5)])
     assert row["knee_stress"] is None and "tensile_strength" in row["note"]
 

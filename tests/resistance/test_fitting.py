@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import spanlife
-from spanlife.resistance.quantiles import quantile_curves, strengths
+from spanlife.resistance.rows.quantiles import quantile_curves, strengths
 from tests.resistance.simulated import bilinear_series, frame, line_series
 
 TESTS = line_series()

@@ -9,7 +9,7 @@ from scipy import stats
 import spanlife
 from benchmarks import calibration
 from spanlife.resistance import recommend as rule
-from spanlife.resistance.held_out import cross_validate, deal
+from spanlife.resistance.held_out import assign_folds, cross_validate
 from spanlife.resistance.specimens import FatigueTests
 from tests.resistance.simulated import bilinear_series, frame, line_series, share_below, simulate
 
@@ -20,7 +20,7 @@ def fits(tests, *methods, **options):
 
 def test_held_out_scores_are_those_of_a_line_fitted_without_the_fold():
     fit = spanlife.fit(bilinear_series(24), "least_squares")
-    tests, folds = fit.tests, deal(fit.tests, 4, np.random.default_rng(fit.seed))
+    tests, folds = fit.tests, assign_folds(fit.tests, 4, np.random.default_rng(fit.seed))
     assert np.bincount(folds).tolist() == [6] * 4
     assert np.ptp(np.bincount(folds[tests.runout], minlength=4)) <= 1
     x, y, expected = np.log(tests.stress), np.log(tests.cycles), []

@@ -31,6 +31,6 @@ def test_compare_curves(tmp_path, example_tests):
     assert bold["verdict"] == "above" and bold["excess_percent"] == pytest.approx(100 / 0.9055 - 100, abs=1)
     assert bold["failures_below"] == np.sum(failed.cycles < 5e6 * (100 / failed.stress) ** 6)
     assert rows["stussi", "bold"]["verdict"] == "no fit"
-    assert any("bold" in warning for warning in result.warnings)
+    assert ("curve_above_tests", "bold") in [(caveat.code, caveat.subject.curve) for caveat in result.caveats]
     # A slope of 6 is nearly the fit's own, so Δσ_Rsk is just below the 5% stress at the knee.
     assert 89.5 < result.tables["proposals"][0]["knee_stress"] <= 90.56

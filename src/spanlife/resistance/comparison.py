@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spanlife.resistance.curve import Floats, SNCurve
+from spanlife.core.arrays import Floats
+from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.specimens import FatigueTests
 

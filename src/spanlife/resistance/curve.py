@@ -4,9 +4,9 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from spanlife.core.arrays import Floats
 
 
 @dataclass(frozen=True)

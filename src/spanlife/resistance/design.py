@@ -6,8 +6,11 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from spanlife.resistance.curve import Floats, SNCurve
-from spanlife.resistance.fitted import FatigueLimit, Fit
+from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
+from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.estimate import FatigueLimit
+from spanlife.resistance.fitted import Fit
 from spanlife.resistance.methods.bilinear.model import Bilinear
 from spanlife.resistance.methods.least_squares import PredictionBound
 
@@ -17,7 +20,12 @@ EN_CYCLES = 1e6
 #: A design curve further above the 5% curve than this, in percent of stress, earns a warning.
 TOLERATED_EXCESS = 5.0
 
+#: Lives are sought between these logarithms, far beyond any test and well inside a float's range.
 _LN_LIVES = (-100.0, 100.0)
+#: The search for the line below a 5% curve ends when it is this close in ln S, or after so many halvings.
+_LINE_TOLERANCE, _MOST_HALVINGS = 2e-4, 12
+#: A median that falls by less than this in ln S over the tested lives is taken to fall by this much.
+_LEAST_DROP = 1e-3
 
 
 @dataclass(frozen=True)
@@ -28,7 +36,6 @@ class Design:
     median_limit: float | None
     #: How the curve was drawn, in a sentence.
     rule: str
-    warnings: tuple[str, ...] = ()
 
 
 def design_curve(fit: Fit) -> Design | None:
@@ -54,6 +61,26 @@ def design_curve(fit: Fit) -> Design | None:
     place = "at the 5% fatigue limit" if knee <= ceiling else "lowered from the 5% limit to suit the failures"
     curve = _curve(fit, slope, reference, min(knee, ceiling))
     return Design(curve, limit_quantile(fit.limit, 0.5), f"{rule}; the knee is {place}.")
+
+
+def design_caveats(fit: Fit, design: Design) -> list[Caveat]:
+    """Where the design curve promises more than the tests show."""
+    caveats = []
+    if knee_cycles := fit.options.get("knee_cycles"):
+        knee = float(design.curve.stress(knee_cycles))
+        if below := int(np.sum(fit.used.failures.stress < knee)):
+            text = (
+                f"{below} of the tests failed below the knee that knee_cycles assumes ({knee:.4g} MPa at "
+                f"{knee_cycles:.3g} cycles), so there is no fatigue limit there. Raise or remove knee_cycles."
+            )
+            caveats.append(Caveat.warning("failures_below_knee", text))
+    if (excess := unsafe_percent(fit, design.curve)) > TOLERATED_EXCESS:
+        text = (
+            f"The design curve lies up to {excess:.0f}% above the fitted 5% curve, over the lives at which "
+            "tests failed."
+        )
+        caveats.append(Caveat.warning("design_above_fit", text))
+    return [caveat.about(method=fit.method) for caveat in caveats]
 
 
 def papers_curve(fit: Fit) -> SNCurve | None:
@@ -84,7 +111,7 @@ def mean_slope(fit: Fit) -> float:
     """The slope of the median's chord, over the lives at which tests failed."""
     lives = np.array(fit.failed_lives)
     drop = float(np.log(np.divide(*fit.stress(lives, 0.5))))
-    return float(np.log(lives[1] / lives[0])) / max(drop, 1e-3)
+    return float(np.log(lives[1] / lives[0])) / max(drop, _LEAST_DROP)
 
 
 def _en_curve(fit: Fit, knee_cycles: float | None) -> SNCurve:
@@ -100,14 +127,7 @@ def _en_design(fit: Fit) -> Design:
     rule = "The mean line, shifted to the 5% prediction bound at 1e6 cycles"
     if knee_cycles is None:
         return Design(curve, None, f"{rule}; no knee, as knee_cycles is not set.")
-    knee = float(curve.stress(knee_cycles))
-    below = int(np.sum(fit.used.failures.stress < knee))
-    warning = (
-        f"{below} of the tests failed below the knee that knee_cycles assumes ({knee:.4g} MPa at "
-        f"{knee_cycles:.3g} cycles), so there is no fatigue limit there. Raise or remove knee_cycles."
-    )
-    rule += "; the knee is assumed, at knee_cycles."
-    return Design(curve, fit.stress(knee_cycles, 0.5), rule, (warning,) if below else ())
+    return Design(curve, fit.stress(knee_cycles, 0.5), f"{rule}; the knee is assumed, at knee_cycles.")
 
 
 def _reaches_5_percent(fit: Fit) -> bool:
@@ -134,17 +154,17 @@ def _line_below(fit: Fit) -> tuple[float, float]:
 
     y = np.log(np.geomspace(*fit.failed_lives, 9))
     heights = references(y)
-    for _ in range(12):
+    for _ in range(_MOST_HALVINGS):
         # How far the curve may dip between two points, judged by how it bends at each of them.
         bends = np.pad(np.maximum(np.diff(np.diff(heights) / np.diff(y)), 0), 1, mode="edge")
         floors = np.minimum(heights[:-1], heights[1:]) - np.diff(y) * (bends[:-1] + bends[1:]) / 4
-        doubtful = np.flatnonzero(floors < heights.min() - 2e-4)
-        if len(doubtful) == 0:
+        unsettled = np.flatnonzero(floors < heights.min() - _LINE_TOLERANCE)
+        if len(unsettled) == 0:
             break
-        middles = (y[doubtful] + y[doubtful + 1]) / 2
+        middles = (y[unsettled] + y[unsettled + 1]) / 2
         y, heights = (
-            np.insert(y, doubtful + 1, middles),
-            np.insert(heights, doubtful + 1, references(middles)),
+            np.insert(y, unsettled + 1, middles),
+            np.insert(heights, unsettled + 1, references(middles)),
         )
     return slope, float(np.exp(floors.min()))
 

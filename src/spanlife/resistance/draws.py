@@ -7,7 +7,8 @@ from scipy.special import chdtri, ndtri
 
 from spanlife.resistance.curve import CurveDraws
 from spanlife.resistance.design import Design
-from spanlife.resistance.fitted import MIN_SIGMA, Fit
+from spanlife.resistance.estimate import MIN_SIGMA
+from spanlife.resistance.fitted import Fit
 from spanlife.resistance.methods.bilinear.model import Bilinear
 from spanlife.resistance.methods.least_squares import PredictionBound
 from spanlife.resistance.regression import Line, regress

@@ -1,79 +1,21 @@
-"""What a statistical method returns, and the fit that users and later steps see."""
+"""One method's fit to one series, as later steps see it."""
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from functools import cached_property
-from importlib import import_module
 from textwrap import wrap
-from types import ModuleType
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spanlife.core.errors import InputError, suggest
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.methods import METHODS, MODULES
+from spanlife.core.arrays import Floats
+from spanlife.core.errors import InputError
+from spanlife.resistance.estimate import Estimate, FatigueLimit
+from spanlife.resistance.methods import METHODS
 from spanlife.resistance.specimens import FatigueTests
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-Status = Literal["ok", "weak", "unfit"]
-
-#: The least standard deviation of ln N that a fit may claim.
-MIN_SIGMA = 0.02
-
-
-class Unfit(Exception):
-    """The tests give no curve. The message says why, and what tests or settings would."""
-
-
-class Model(ABC):
-    """A fitted distribution of life. Subclasses are frozen dataclasses of numbers and arrays, stored as such.
-
-    Arguments are one-dimensional arrays of equal length, with stress in MPa. No method may warn.
-    """
-
-    #: Whether any parameters give positive, falling curves in order, so that no fit needs checking.
-    always_sound: ClassVar[bool] = False
-
-    @abstractmethod
-    def stress(self, cycles: Floats, probability: float) -> Floats:
-        """The quantile curve as the method's source defines it; NaN where it has no positive stress."""
-
-    @abstractmethod
-    def cdf(self, stress: Floats, cycles: Floats) -> Floats:
-        """The predicted probability that a new specimen fails within `cycles`."""
-
-    @abstractmethod
-    def density(self, stress: Floats, cycles: Floats) -> Floats:
-        """The derivative of `cdf` with respect to ln N."""
-
-
-@dataclass(frozen=True, eq=False)
-class FatigueLimit:
-    """Equally likely means and standard deviations of the logarithm of a specimen's fatigue limit in MPa."""
-
-    mu: Floats
-    sigma: Floats
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Estimate:
-    """A method's result. A `weak` message says which part the tests leave open, and what tests would not."""
-
-    status: Status
-    message: str
-    model: Model | None = None
-    parameters: dict[str, float] = field(default_factory=dict)
-    #: Each parameter's 95% interval.
-    intervals: dict[str, tuple[float, float]] = field(default_factory=dict)
-    #: For the density of ln N.
-    log_likelihood: float = float("nan")
-    #: Given only where run-outs support a fatigue limit; the design curve then has a knee.
-    limit: FatigueLimit | None = None
-    diagnostics: dict[str, float] = field(default_factory=dict)
+#: Every plotted curve spans at least these lives.
+_PLOTTED_CYCLES = (1e5, 2e7)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -107,7 +49,7 @@ class Fit(Estimate):
     @property
     def used(self) -> FatigueTests:
         """The tests that the method was given."""
-        return tests_for(self.method, self.tests)
+        return self.tests if METHODS[self.method].uses_retests else self.tests.without_retests
 
     @cached_property
     def failed_lives(self) -> tuple[float, float]:
@@ -121,9 +63,12 @@ class Fit(Estimate):
         first, last = self.failed_lives
         return first, float(self.used.cycles.max()) if self.limit else last
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the tests, the 5, 50 and 95% curves and the design curve, on `ax` or on a new figure."""
-        return import_module("spanlife.resistance.plotting").plot_fit(self, ax)
+    @property
+    def plotted_lives(self) -> Floats:
+        """About 50 lives from before the first failure to beyond the longest test, with `tested_lives`."""
+        first = min(self.failed_lives[0] / 2, _PLOTTED_CYCLES[0])
+        last = max(2 * self.tests.cycles.max(), _PLOTTED_CYCLES[1])
+        return np.union1d(np.geomspace(first, last, 48), self.tested_lives)
 
     def __repr__(self) -> str:
         lines = [f"{self.method}: {self.status}", *wrap(self.message, 88)]
@@ -147,20 +92,11 @@ class Fit(Estimate):
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> Self:
+        _, model_class = METHODS[stored["method"]].load()
         parts: dict[str, Any] = {
-            "model": stored["model"] and method_module(stored["method"]).MODEL(**stored["model"]),
+            "model": stored["model"] and model_class(**stored["model"]),
             "limit": stored["limit"] and FatigueLimit(**stored["limit"]),
             "tests": FatigueTests(**stored["tests"]),
             "intervals": {name: tuple(ends) for name, ends in stored["intervals"].items()},
         }
         return cls(**stored | parts)
-
-
-def method_module(method: str) -> ModuleType:
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"unknown method {method!r}. {suggest(method, [*METHODS, 'recommended'])}")
-    return import_module(f"spanlife.resistance.methods.{MODULES[method]}")
-
-
-def tests_for(method: str, tests: FatigueTests) -> FatigueTests:
-    return tests if getattr(method_module(method), "USES_RETESTS", False) else tests.without_retests

@@ -1,26 +1,37 @@
-"""One way to fit any method."""
+"""`spanlife.fit`: any method, for tests in a DataFrame."""
 
-from dataclasses import replace
-from importlib import import_module
+from dataclasses import fields
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from spanlife.core.errors import InputError
 from spanlife.core.settings import Positive
-from spanlife.resistance.fitted import Estimate, Fit, Unfit, method_module, tests_for
-from spanlife.resistance.methods import METHODS
-from spanlife.resistance.screening import check_curves, contradiction, doubts, screen
+from spanlife.resistance.curve_names import RECOMMENDED
+from spanlife.resistance.fit_method import DEFAULT_SEED, fit_method
+from spanlife.resistance.fitted import Fit
+from spanlife.resistance.recommend import recommended_fit
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
-DEFAULT_SEED = 1
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class SNFit(Fit):
+    """A fit as users see it, with what later steps would make of it."""
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the tests, the 5, 50 and 95% curves and the design curve, on `ax` or on a new figure."""
+        from spanlife.resistance.plotting import plot_fit  # matplotlib is slow to load
+
+        return plot_fit(self, ax)
 
 
 class _Keywords(FitOptions):
     runout_cycles: Positive | None = None
 
 
-def fit(tests: Any, method: str, *, seed: int | None = None, **options: Any) -> Fit:
+def fit(tests: Any, method: str, *, seed: int | None = None, **options: Any) -> SNFit:
     """Fit S-N curves to a DataFrame with the columns stress (range, MPa), cycles and runout.
 
     `method` is least_squares, bilinear_ml, bilinear_bayes, random_limit, weibull, stussi or recommended.
@@ -40,30 +51,8 @@ def fit(tests: Any, method: str, *, seed: int | None = None, **options: Any) -> 
     if keywords.runout_cycles:
         stopped = series.runout | (series.cycles >= keywords.runout_cycles)
         series = FatigueTests.from_columns(vars(series) | {"runout": stopped})
-    if isinstance(method, str) and method == "recommended":
-        return import_module("spanlife.resistance.recommend").recommended_fit(series, keywords, int(seed))
-    return fit_method(series, method, keywords, int(seed))
-
-
-def fit_method(tests: FatigueTests, method: str, options: FitOptions, seed: int = DEFAULT_SEED) -> Fit:
-    """Screen the tests, run one method and check its curves. Unsuitable tests give an unfit Fit."""
-    module = method_module(method)
-    used = tests_for(method, tests)
-    own = {name: getattr(options, name) for name in METHODS[method]}
-    try:
-        screen(used, own.get("slope"))
-        estimate = module.fit(tests if getattr(module, "SEES_RETESTS", False) else used, options, seed)
-        if not estimate.model.always_sound:
-            check_curves(estimate.model, used)
-    except Unfit as reason:
-        estimate = Estimate("unfit", str(reason))
+    if isinstance(method, str) and method == RECOMMENDED:
+        found = recommended_fit(series, keywords, int(seed))
     else:
-        if message := contradiction(used):
-            estimate = replace(estimate, status="weak", message=message, limit=None)
-        if reasons := doubts(used, own.get("slope")):
-            kept = [estimate.message] if estimate.status == "weak" else []
-            estimate = replace(estimate, status="weak", message=" ".join(reasons + kept))
-    if left_out := len(tests) - len(used):
-        note = f"{left_out} {'retest is' if left_out == 1 else 'retests are'} left out of this method."
-        estimate = replace(estimate, message=f"{estimate.message} {note}")
-    return Fit(**vars(estimate), method=method, tests=tests, options=own, seed=seed)
+        found = fit_method(series, method, keywords, int(seed))
+    return SNFit(**{field.name: getattr(found, field.name) for field in fields(found)})

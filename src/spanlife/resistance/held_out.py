@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
+from spanlife.resistance.fit_method import fit_method
 from spanlife.resistance.fitted import Fit
-from spanlife.resistance.fitting import fit_method
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
@@ -29,7 +29,7 @@ def log_scores(fit: Fit, tests: FatigueTests) -> Floats:
 def cross_validate(fit: Fit) -> Floats:
     """Each test's score under a refit without its fold; NaN where that is unfit. Retests are not held out."""
     tests, options = fit.tests, FitOptions.parse(fit.options)
-    folds = deal(tests, FOLDS, np.random.default_rng(fit.seed))
+    folds = assign_folds(tests, FOLDS, np.random.default_rng(fit.seed))
     scores = np.full(len(tests), np.nan)
     for fold in range(FOLDS):
         refit = fit_method(tests.take(folds != fold), fit.method, options, fit.seed)
@@ -37,7 +37,7 @@ def cross_validate(fit: Fit) -> Floats:
     return scores[~tests.retest]
 
 
-def deal(tests: FatigueTests, count: int, rng: np.random.Generator) -> np.ndarray:
+def assign_folds(tests: FatigueTests, count: int, rng: np.random.Generator) -> np.ndarray:
     """Each test's fold, or −1 for a retest. Every fold gets its share of each level and of run-outs."""
     order = np.lexsort((rng.random(len(tests)), tests.stress, tests.runout))
     order = order[~tests.retest[order]]

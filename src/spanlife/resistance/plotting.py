@@ -7,7 +7,6 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.fitted import Fit
-from spanlife.resistance.quantiles import plotted_lives
 
 # From Okabe and Ito's palette for colour-blind readers; the dashes tell the curves apart in grey.
 _BLUE, _VERMILION = "#0072B2", "#D55E00"
@@ -28,7 +27,7 @@ def plot_fit(fit: Fit, ax: Axes | None = None) -> Axes:
             style = {"facecolors": fill, "edgecolors": "black", "linewidths": 0.7}
             ax.scatter(tests.cycles, tests.stress, 20, marker=marker, label=label, zorder=3, **style)  # type: ignore[arg-type]
     if design := design_curve(fit):
-        lives = plotted_lives(fit)
+        lives = fit.plotted_lives
         for probability, dashes in _DASHES.items():
             ax.plot(lives, fit.stress(lives, probability), dashes, color=_BLUE, label=f"{probability:.0%}")
         lives = np.union1d(lives, np.clip(design.curve.knee_cycles, lives[0], lives[-1]))

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
+from spanlife.resistance.fit_method import fit_method
 from spanlife.resistance.fitted import Fit
-from spanlife.resistance.fitting import fit_method
 from spanlife.resistance.held_out import cross_validate
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
@@ -43,6 +43,10 @@ class Recommendation:
     fit: Fit | None
     reason: str
     scores: dict[str, Score]
+
+    @property
+    def method(self) -> str | None:
+        return self.fit.method if self.fit else None
 
 
 def recommended_fit(tests: FatigueTests, options: FitOptions, seed: int) -> Fit:

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import MIN_SIGMA
+from spanlife.core.arrays import Floats
+from spanlife.resistance.estimate import MIN_SIGMA
 from spanlife.resistance.specimens import FatigueTests
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spanlife.resistance.fitted import MIN_SIGMA, Model, Unfit
+from spanlife.resistance.estimate import MIN_SIGMA, Model, Unfit
 from spanlife.resistance.regression import regress
 from spanlife.resistance.specimens import FatigueTests
 
@@ -52,7 +52,7 @@ def screen(tests: FatigueTests, slope: float | None = None) -> None:
         )
 
 
-def doubts(tests: FatigueTests, slope: float | None = None) -> list[str]:
+def too_little_scatter(tests: FatigueTests, slope: float | None = None) -> list[str]:
     """Reasons why no method's fit to these screened tests is better than weak."""
     if regress(tests.without_retests, slope).sigma <= MIN_SIGMA:
         return [

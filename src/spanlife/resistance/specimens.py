@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Flags, Floats
 from spanlife.core.errors import InputError, suggest
-from spanlife.resistance.curve import Floats
 
 #: Stresses closer than this in ln S are one level: values read off a plot differ by about as much.
 LEVEL_TOLERANCE = 0.002
@@ -23,7 +23,7 @@ class FatigueTests:
 
     stress: Floats
     cycles: Floats
-    runout: NDArray[np.bool_]
+    runout: Flags
     prior_stress: Floats
     prior_cycles: Floats
 
@@ -65,7 +65,7 @@ class FatigueTests:
         return type(self)(**{name: values[which] for name, values in vars(self).items()})
 
     @property
-    def retest(self) -> NDArray[np.bool_]:
+    def retest(self) -> Flags:
         return ~np.isnan(self.prior_stress)
 
     @property
@@ -127,7 +127,7 @@ def _number(value: Any) -> float:
         return -np.inf if value else np.nan
 
 
-def _require(table: Any, name: str, valid: NDArray[np.bool_], wanted: str) -> None:
+def _require(table: Any, name: str, valid: Flags, wanted: str) -> None:
     if valid.all():
         return
     at = int(np.argmin(valid))

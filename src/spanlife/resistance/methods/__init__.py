@@ -1,34 +1,96 @@
-"""The statistical methods. `METHODS` lists each with the options that it uses.
+"""The statistical methods. To add one, write its module and list it below.
 
-Method `name` is the module `methods/<name>.py`, which is imported only when used and provides:
+A method's module provides a function ``fit(tests, options, seed) -> Estimate``, and the class of
+`Estimate.model`, a frozen dataclass that derives from `estimate.Model`. The tests arrive sorted and
+screened: at least three failures on two levels, whose lives fall with stress (unless the slope is fixed).
+The function raises `Unfit` where they still give no curve.
 
-``fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate``
-    Raises `Unfit` where the tests give no curve. The tests arrive sorted and screened: at least three
-    failures on two levels, whose lives fall with stress (unless the slope is fixed).
-``MODEL``
-    The class of `Estimate.model`, a frozen dataclass that derives from `fitted.Model`.
-``USES_RETESTS = True``
-    Optional. Otherwise the retests are left out before `fit` is called, and the message says so.
-``SEES_RETESTS = True``
-    Optional, for a method that leaves retests out itself but hands them to another method.
+Each entry imports its module only when it is called, because some take half a second to load.
 """
 
-_BILINEAR = ("limit_bounds", "limit_sigma_bounds", "samples", "extrapolation_margin")
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-METHODS: dict[str, tuple[str, ...]] = {
-    "least_squares": ("slope", "knee_cycles"),
-    "bilinear_ml": _BILINEAR,
-    "bilinear_bayes": _BILINEAR,
-    "random_limit": ("confidence", "extrapolation_margin"),
-    "weibull": ("weibull_estimator", "extrapolation_margin"),
-    "stussi": ("tensile_strength", "fatigue_limit", "extrapolation_margin"),
-}
-#: The module of each method, below this package.
-MODULES = {
-    "least_squares": "least_squares",
-    "bilinear_ml": "bilinear.maximum_likelihood",
-    "bilinear_bayes": "bilinear.bayes",
-    "random_limit": "random_limit.model",
-    "weibull": "weibull.castillo",
-    "stussi": "weibull.stussi",
-}
+if TYPE_CHECKING:
+    from spanlife.resistance.estimate import Estimate, Model
+    from spanlife.resistance.settings import FitOptions
+    from spanlife.resistance.specimens import FatigueTests
+
+Implementation = tuple[Callable[["FatigueTests", "FitOptions", int], "Estimate"], type["Model"]]
+Loader = Callable[[], Implementation]
+
+
+@dataclass(frozen=True)
+class Method:
+    """`load` gives the method's function and its model's class. It reads only `options`."""
+
+    load: Loader
+    options: tuple[str, ...]
+    #: Otherwise the retests are left out before the function is called, and the fit's message says so.
+    uses_retests: bool = False
+    #: The function leaves the retests out itself, but hands them to another method.
+    passes_on_retests: bool = False
+
+    def __iter__(self):  # TEMPORARY
+        return iter(self.options)
+
+    def __contains__(self, key):  # TEMPORARY
+        return key in self.options
+
+
+METHODS: dict[str, Method] = {}
+
+
+def _method(name: str, *options: str, **traits: bool) -> Callable[[Loader], None]:
+    def register(load: Loader) -> None:
+        METHODS[name] = Method(load, options, **traits)
+
+    return register
+
+
+@_method("least_squares", "slope", "knee_cycles")
+def _least_squares() -> Implementation:
+    from spanlife.resistance.methods.least_squares import PredictionBound, fit
+
+    return fit, PredictionBound
+
+
+@_method("bilinear_ml", "limit_bounds", "limit_sigma_bounds", "samples", "extrapolation_margin")
+def _bilinear_ml() -> Implementation:
+    from spanlife.resistance.methods.bilinear.maximum_likelihood import fit
+    from spanlife.resistance.methods.bilinear.model import Bilinear
+
+    return fit, Bilinear
+
+
+@_method("bilinear_bayes", "limit_bounds", "limit_sigma_bounds", "samples", "extrapolation_margin")
+def _bilinear_bayes() -> Implementation:
+    from spanlife.resistance.methods.bilinear.bayes import fit
+    from spanlife.resistance.methods.bilinear.model import Bilinear
+
+    return fit, Bilinear
+
+
+@_method("random_limit", "confidence", "extrapolation_margin")
+def _random_limit() -> Implementation:
+    from spanlife.resistance.methods.random_limit.model import RandomLimit, fit
+
+    return fit, RandomLimit
+
+
+@_method("weibull", "weibull_estimator", "extrapolation_margin", uses_retests=True)
+def _weibull() -> Implementation:
+    from spanlife.resistance.methods.weibull.castillo import WeibullField, fit
+
+    return fit, WeibullField
+
+
+@_method("stussi", "tensile_strength", "fatigue_limit", "extrapolation_margin", passes_on_retests=True)
+def _stussi() -> Implementation:
+    from spanlife.resistance.methods.weibull.stussi import StussiField, fit
+
+    return fit, StussiField
+
+
+MODULES = dict.fromkeys(METHODS, "least_squares")  # TEMPORARY

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtri, gammaln, stdtr, stdtrit
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import MIN_SIGMA, Estimate, Model
+from spanlife.core.arrays import Floats
+from spanlife.resistance.estimate import MIN_SIGMA, Estimate, Model
 from spanlife.resistance.regression import Line, regress
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
@@ -40,9 +40,6 @@ class PredictionBound(Line, Model):
         return (np.log(cycles) - self.beta0 - self.beta1 * np.log(stress)) / self._scale(np.log(stress))
 
 
-MODEL = PredictionBound
-
-
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     line = regress(tests, options.slope)
     t = float(stdtrit(line.freedom, 0.975))
@@ -52,13 +49,13 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     failures = tests.failures
     residuals = failures.ln_cycles - line.beta0 - line.beta1 * failures.ln_stress
     variance = max(float(np.mean(residuals**2)), MIN_SIGMA**2)
-    doubts = _doubts(line, margin1) + _slope_conflict(tests, options.slope)
+    weaknesses = _weaknesses(line, margin1) + _slope_conflict(tests, options.slope)
     slope = "" if options.slope is None else f", with its slope fixed at {options.slope:g}"
-    message = " ".join(doubts) or f"The line rests on {line.count} failures{slope}."
+    message = " ".join(weaknesses) or f"The line rests on {line.count} failures{slope}."
     if runouts := len(tests.runouts):
         message += f" This method ignores run-outs ({runouts} here)."
     return Estimate(
-        status="weak" if doubts else "ok",
+        status="weak" if weaknesses else "ok",
         message=message,
         model=PredictionBound(**vars(line)),
         parameters={"beta0": line.beta0, "beta1": line.beta1, "sigma": line.sigma},
@@ -71,19 +68,19 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     )
 
 
-def _doubts(line: Line, slope_margin: float) -> list[str]:
-    doubts = []
+def _weaknesses(line: Line, slope_margin: float) -> list[str]:
+    weaknesses = []
     if line.freedom < 2:
-        doubts.append(
+        weaknesses.append(
             f"With {line.count} failures the scatter is not determined: it may be 30 times the estimate. "
             "Test more specimens to failure."
         )
     if line.beta1 + slope_margin >= 0:
-        doubts.append(
+        weaknesses.append(
             f"The slope of {-line.beta1:.3g} is not determined: its 95% interval reaches zero. Test over a "
             "wider range of stress, or fix the slope (option slope)."
         )
-    return doubts
+    return weaknesses
 
 
 def _slope_conflict(tests: FatigueTests, slope: float | None) -> list[str]:

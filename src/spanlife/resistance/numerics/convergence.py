@@ -6,7 +6,7 @@ Arrays have the shape (chain, draw, coordinate); each function gives one value p
 import numpy as np
 from scipy.special import ndtri
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
 
 
 def rank_normalise(draws: Floats) -> Floats:

@@ -7,9 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
 
+#: A batch is large enough to fit a proposal in five dimensions. Most posteriors need three to six.
 _BATCH, _MOST_BATCHES = 384, 16
+#: In fitting a proposal, no point weighs more than the one of this rank.
+_CAPPED_RANK = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +45,12 @@ def adaptive_sample(
     strides = np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23])[: len(centre) + 2]
     uniform = (rng.random(len(strides)) + np.arange(_BATCH * _MOST_BATCHES)[:, None] * strides) % 1
     proposals = [_Proposal(centre, np.diag(widths))]
-    points, heights, mixture = np.empty((0, len(centre))), np.empty(0), np.empty(0)
+    points, log_densities, mixture = np.empty((0, len(centre))), np.empty(0), np.empty(0)
     for batch in np.split(uniform, _MOST_BATCHES):
         new = proposals[-1].draw(batch)
         mixture = np.append(mixture + proposals[-1].density(points), sum(p.density(new) for p in proposals))
-        points, heights = np.vstack([points, new]), np.append(heights, log_density(new))
-        ln_weights = heights - np.log(mixture)
+        points, log_densities = np.vstack([points, new]), np.append(log_densities, log_density(new))
+        ln_weights = log_densities - np.log(mixture)
         weights = _weights(ln_weights)
         if effective_size(weights) >= enough:
             break
@@ -77,7 +80,7 @@ def _weights(ln_weights: Floats) -> Floats:
 def _fit_proposal(points: Floats, ln_weights: Floats) -> _Proposal:
     """Match the weighted moments, with the largest weights capped so that no few points decide them."""
     finite = np.sort(ln_weights[np.isfinite(ln_weights)])
-    weights = _weights(np.minimum(ln_weights, finite[-min(20, len(finite))]))
+    weights = _weights(np.minimum(ln_weights, finite[-min(_CAPPED_RANK, len(finite))]))
     centre = weights @ points
     covariance = (weights * (points - centre).T) @ (points - centre)
     root = np.linalg.cholesky(0.75 * covariance + 1e-10 * np.eye(len(centre)))

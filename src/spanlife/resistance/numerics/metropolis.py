@@ -6,19 +6,23 @@ from typing import Any
 import numpy as np
 from numba import float64, int64, njit, types
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
 from spanlife.resistance.numerics.convergence import effective_size, r_hat, rank_normalise
 
 #: Compile a log density as ``@njit(LOG_DENSITY, cache=True)``; its arguments are (point, data).
 LOG_DENSITY = float64(float64[::1], float64[:, ::1])
 
+#: Chains have converged if they meet all three. The last two follow Vehtari et al. (2021).
 ACCEPTANCE = (0.20, 0.50)
 MAX_R_HAT = 1.01
 MIN_EFFECTIVE_SIZE = 400
 
+#: About the best rate for a random walk in five dimensions.
 _TARGET_ACCEPTANCE = 0.30
+#: The steps of each stage of the warm-up. The last two stages tune only the proposal's size.
 _WARM_UP = (100, 100, 150, 250, 400, 400)
 _KEPT_PER_CHAIN = 1000
+#: Chains that have not converged are run again, at these multiples of their length.
 _LENGTHENINGS = (1, 2, 4, 16)
 _REDRAW_EVERY = 8
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numba import float64, njit, types
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
 
 _VECTOR, _MATRIX = float64[::1], float64[:, ::1]
 _FUNCTION = types.FunctionType(float64(_VECTOR, _MATRIX))
@@ -45,7 +45,7 @@ def _step(
 
 
 @njit(_VECTOR(_FUNCTION, _DERIVATIVES, _MATRIX, _MATRIX, _VECTOR, _VECTOR), cache=True)
-def climb(
+def maximise(
     function: Any, derivatives: Any, data: Floats, points: Floats, lower: Floats, upper: Floats
 ) -> Floats:
     """Move each row of `points` to a local maximum of function(point, data), and return the values there.

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from scipy.special import ndtri
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
 
 
 @lru_cache(maxsize=4)

@@ -5,35 +5,34 @@ The report's flat prior on (β0, β1, ln σ, μV, ln σV) gives an improper post
 
 import numpy as np
 
-from spanlife.resistance.fitted import Estimate, FatigueLimit
+from spanlife.resistance.estimate import Estimate, FatigueLimit
 from spanlife.resistance.methods.bilinear.model import PARAMETERS, Bilinear
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
-
-MODEL = Bilinear
 
 
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     """Parameters are posterior medians, and intervals are central credible intervals."""
     # Imported here, so that steps which only read a fit do not load numba.
-    from spanlife.resistance.methods.bilinear.search import Landscape
-    from spanlife.resistance.methods.bilinear.status import convergence_warning, judge
+    from spanlife.resistance.methods.bilinear.likelihood import plain_log_likelihood
+    from spanlife.resistance.methods.bilinear.search import Likelihood
+    from spanlife.resistance.methods.bilinear.status import convergence_warning, limit_evidence
 
-    landscape = Landscape.of(tests, options)
-    verdict = judge(landscape, tests)
-    draws, chains = landscape.posterior(options.samples, seed)
+    likelihood = Likelihood.of(tests, options)
+    evidence = limit_evidence(likelihood, tests)
+    draws, chains = likelihood.posterior(options.samples, seed)
     model = Bilinear(*draws)
     lower, median, upper = np.quantile(draws, [0.025, 0.5, 0.975], axis=1)
     # The line's median is taken at the tests' centre: that of beta0 alone would not match beta1's.
-    centre = landscape.origin[0]
+    centre = likelihood.origin[0]
     median[0] = np.median(model.beta0 + model.beta1 * centre) - median[1] * centre
     return Estimate(
-        status="ok" if verdict.determined and chains.converged else "weak",
-        message=verdict.message + convergence_warning(chains),
+        status="ok" if evidence.determined and chains.converged else "weak",
+        message=evidence.message + convergence_warning(chains),
         model=model,
         parameters=dict(zip(PARAMETERS, median.tolist(), strict=True)),
         intervals=dict(zip(PARAMETERS, zip(lower.tolist(), upper.tolist(), strict=True), strict=True)),
-        log_likelihood=landscape.log_likelihood(median),
-        limit=FatigueLimit(model.limit_mu, model.limit_sigma) if verdict.has_limit else None,
+        log_likelihood=plain_log_likelihood(tests, *median),
+        limit=FatigueLimit(model.limit_mu, model.limit_sigma) if evidence.has_limit else None,
         diagnostics=chains.diagnostics,
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import Model
+from spanlife.core.arrays import Floats
+from spanlife.resistance.estimate import Model
 
 PARAMETERS = ("beta0", "beta1", "sigma", "limit_mu", "limit_sigma")
 

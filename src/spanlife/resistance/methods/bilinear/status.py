@@ -4,14 +4,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spanlife.resistance.fitted import Unfit
-from spanlife.resistance.methods.bilinear.search import LN_WIDTH, LOWER, MU, SLOPE, UPPER, Landscape
+from spanlife.resistance.estimate import Unfit
+from spanlife.resistance.methods.bilinear.search import (
+    LIMIT_MU,
+    LN_LIMIT_SIGMA,
+    LOWER,
+    SLOPE,
+    UPPER,
+    Likelihood,
+)
 from spanlife.resistance.numerics.metropolis import ACCEPTANCE, MAX_R_HAT, MIN_EFFECTIVE_SIZE, Chains
 from spanlife.resistance.specimens import FatigueTests
 
 
 @dataclass(frozen=True)
-class Verdict:
+class LimitEvidence:
     """`determined`: the 95% profile intervals of μV and σV lie inside the bounds.
 
     `has_limit`: run-outs support a fatigue limit, even if they leave its scatter open.
@@ -22,22 +29,29 @@ class Verdict:
     message: str
 
 
-def judge(landscape: Landscape, tests: FatigueTests) -> Verdict:
-    if landscape.best[SLOPE] == landscape.box[UPPER, SLOPE]:
+def limit_evidence(likelihood: Likelihood, tests: FatigueTests) -> LimitEvidence:
+    if likelihood.best[SLOPE] == likelihood.bounds[UPPER, SLOPE]:
         raise Unfit(
             "Counting the run-outs, life does not fall as stress rises: tests at high stress outlasted "
             "those that failed at lower ones. Check the run-out flags, and whether details are mixed."
         )
     runouts, failures = tests.runouts, tests.failures
-    beta0, beta1, _, mu, _ = landscape.natural(landscape.best)
-    low = runouts.ln_stress < landscape.origin[0]  # higher ones point to a mix of details, not to a limit
+    beta0, beta1, _, mu, _ = likelihood.natural(likelihood.best)
+    low = runouts.ln_stress < likelihood.origin[0]  # higher ones point to a mix of details, not to a limit
     outlasting = int(np.sum(low & (runouts.ln_cycles > beta0 + beta1 * runouts.ln_stress)))
-    open_ends = {(i, side) for i in (MU, LN_WIDTH) for side in (LOWER, UPPER) if landscape.reaches(i, side)}
+    open_ends = {
+        (i, side)
+        for i in (LIMIT_MU, LN_LIMIT_SIGMA)
+        for side in (LOWER, UPPER)
+        if likelihood.reaches(i, side)
+    }
     if not open_ends:
         counts = f"{len(failures)} failures and {len(runouts)} run-outs"
-        return Verdict(True, True, f"The {counts} determine the line, the fatigue limit and their scatter.")
+        return LimitEvidence(
+            True, True, f"The {counts} determine the line, the fatigue limit and their scatter."
+        )
     # One run-out may be a stray specimen, however long it lasted.
-    if (MU, LOWER) in open_ends or outlasting < 2:
+    if (LIMIT_MU, LOWER) in open_ends or outlasting < 2:
         if len(runouts) == 0:
             cause = "There are no run-outs, so the tests do not determine a fatigue limit."
         elif not low.any():
@@ -51,15 +65,19 @@ def judge(landscape: Landscape, tests: FatigueTests) -> Verdict:
                 "The run-outs do not determine a fatigue limit: the line alone explains them nearly as well."
             )
         lowest = f"{failures.stress.min():.4g} MPa"
-        return Verdict(
+        return LimitEvidence(
             False,
             False,
             f"{cause} Where the quantile curves flatten below {lowest}, that depends on the limit's bounds; "
             f"the design curve keeps one slope. Run more tests at and below {lowest}, to at least "
             f"{max(1e7, 3 * failures.cycles.max()):.0e} cycles.".replace("e+0", "e"),
         )
-    parts = [name for i, name in ((MU, "median"), (LN_WIDTH, "scatter")) if any(i == j for j, _ in open_ends)]
-    return Verdict(
+    parts = [
+        name
+        for i, name in ((LIMIT_MU, "median"), (LN_LIMIT_SIGMA, "scatter"))
+        if any(i == j for j, _ in open_ends)
+    ]
+    return LimitEvidence(
         False,
         True,
         f"The run-outs support a fatigue limit, but do not determine its {' or its '.join(parts)}, so the "

@@ -6,7 +6,8 @@ that sum is below the stress S. All integrals run along the boundary on which th
 variable t = logit(γ/S). There they are smooth and vanish at both ends, so the trapezoid rule converges
 geometrically, and its window and step can follow the peak however narrow it is.
 
-A parameter vector is (β0, β1, ln σ, μ, ln τ). `x` is ln S and `y` is ln N.
+A parameter vector is (β0, β1, ln σ, μ, ln τ). `x` is ln S and `y` is ln N. The module `equations`
+has the same likelihood written plainly.
 """
 
 from math import ceil, erfc, exp, expm1, hypot, inf, log, log1p, pi, sqrt
@@ -14,15 +15,20 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Flags, Floats
 
 #: The `digits` of the kernels: a relative error of about 1e-8, and one of 1e-4 that is enough for sampling.
 FINE, COARSE = 8.0, 4.0
 _DENSITY, _FAILING, _SURVIVING = 0.0, 1.0, -1.0
 #: Beyond this squared distance from the medians, in standard deviations, a test counts as impossible.
 _IMPOSSIBLE = 1000.0
+#: No integral takes more nodes than this, however far the search strays.
+_MOST_NODES = 3000.0
+#: A run-out survives for certain if both terms could be this many standard deviations low and still hold.
+_CERTAIN = 7
+#: Below this chance of survival, 1 − F has lost its digits, and the survival is integrated itself.
+_SMALL_SURVIVAL = 0.01
 
 
 class _Integrals(NamedTuple):
@@ -82,7 +88,7 @@ def _integrate(a: float, d: float, tau: float, s: float, side: float, digits: fl
         else:
             end, e_speed = e_to, 1 / (s * (1 + exp(-e_to)))
     speed = hypot(hypot(z_speed, e_speed), 1.5)
-    nodes = ceil(min((end - start) * speed * sqrt(digits / 8), 3000.0))
+    nodes = ceil(min((end - start) * speed * sqrt(digits / 8), _MOST_NODES))
     step = (end - start) / max(nodes, 1)
     tail = dz = z_dz = zz_dz = e_dz = ee_dz = de = z_de = 0.0
     for node in range(nodes):
@@ -110,7 +116,7 @@ def _integrate(a: float, d: float, tau: float, s: float, side: float, digits: fl
 
 @njit(cache=True)
 def log_likelihoods(
-    thetas: Floats, x: Floats, y: Floats, runout: NDArray[np.bool_], digits: float, gradient: Floats
+    thetas: Floats, x: Floats, y: Floats, runout: Flags, digits: float, gradient: Floats
 ) -> Floats:
     """The log-likelihood of each row of `thetas`. The last row's gradient is left in `gradient`."""
     totals = np.empty(len(thetas))
@@ -129,13 +135,13 @@ def log_likelihoods(
                 by_sigma += q.ee_dz / q.dz - 1
                 by_mu += q.z_dz / (q.dz * tau)
                 by_tau += q.zz_dz / q.dz - 1
-            elif exp(mu - 7 * tau) + exp(min(m - 7 * s, 700.0)) < exp(x[i]):  # else it survives for certain
+            elif exp(mu - _CERTAIN * tau) + exp(min(m - _CERTAIN * s, 700.0)) < exp(x[i]):
                 q = _integrate(x[i] - mu, x[i] - m, tau, s, _FAILING, digits)
                 survival = 1 - q.tail * exp(q.ln_scale)
-                if survival > 0.01:
+                if survival > _SMALL_SURVIVAL:
                     total += log(survival)
                     weight = exp(q.ln_scale) / survival
-                else:  # the difference has lost its digits
+                else:
                     q = _integrate(x[i] - mu, x[i] - m, tau, s, _SURVIVING, digits)
                     total += q.ln_scale + log(q.tail)
                     weight = 1 / q.tail

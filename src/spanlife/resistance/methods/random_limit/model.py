@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtri, ndtri
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import Estimate, FatigueLimit, Model
+from spanlife.core.arrays import Floats
+from spanlife.resistance.estimate import Estimate, FatigueLimit, Model
 from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, ln_quantiles, mean_distribution
 from spanlife.resistance.methods.random_limit.search import LIMIT_SIGMAS, MU, SIGMA, TAU, Likelihood, Optimum
-from spanlife.resistance.methods.runout_evidence import missing_evidence, without_idle_runouts
+from spanlife.resistance.methods.runout_evidence import missing_evidence, without_uninformative_runouts
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
 _NAMES = ("beta0", "beta1", "sigma", "limit_mu", "limit_sigma")
+#: Enough for the 75% bound to vary by a few tenths of a percent between seeds.
 _DRAWS = 400
 #: With fewer effective draws than this, sampling error is a noticeable part of the confidence bound.
 _FEW_DRAWS = 100
@@ -52,13 +53,10 @@ class RandomLimit(Model):
         return mean_distribution(self.draws, np.log(stress), np.log(cycles), COARSE)[1]
 
 
-MODEL = RandomLimit
-
-
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
-    best, limit_reasons, scatter_reasons = _maximum_and_doubts(Likelihood.of(tests))
-    # An idle run-out would move the posterior by nothing but sampling error.
-    likelihood = Likelihood.of(without_idle_runouts(tests))
+    best, limit_reasons, scatter_reasons = _maximum_and_weaknesses(Likelihood.of(tests))
+    # An uninformative run-out would move the posterior by nothing but sampling error.
+    likelihood = Likelihood.of(without_uninformative_runouts(tests))
     draws, effective = likelihood.posterior(best, _DRAWS, seed)
     reasons = limit_reasons + scatter_reasons
     if effective < _FEW_DRAWS:
@@ -94,7 +92,7 @@ def _natural(thetas: Floats) -> Floats:
     return values
 
 
-def _maximum_and_doubts(likelihood: Likelihood) -> tuple[Optimum, list[str], list[str]]:
+def _maximum_and_weaknesses(likelihood: Likelihood) -> tuple[Optimum, list[str], list[str]]:
     """The maximum, why the tests do not determine the median limit, and why not its scatter."""
     tests, line, best = likelihood.tests, likelihood.line, likelihood.maximum()
     lowest = tests.failures.stress.min()
@@ -109,7 +107,7 @@ def _maximum_and_doubts(likelihood: Likelihood) -> tuple[Optimum, list[str], lis
     profiles = [likelihood.profile(best, held, value) for held, value in edges]
     rival = max(profiles, key=lambda found: found.log_likelihood)
     if rival.log_likelihood > best.log_likelihood + 1e-6:
-        best = likelihood.climb(rival.point)
+        best = likelihood.local_maximum(rival.point)
     low, high, narrow, wide = (found.log_likelihood > best.log_likelihood - _DROP for found in profiles)
     limit_reasons, scatter_reasons = [], []
     if low or high or best.point[MU] < edges[0][1]:

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import ndtr, ndtri
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import MIN_SIGMA
+from spanlife.core.arrays import Floats
+from spanlife.resistance.estimate import MIN_SIGMA
 from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, ln_quantiles, log_likelihoods
 from spanlife.resistance.numerics.importance import adaptive_sample, effective_size, resample
 from spanlife.resistance.regression import Line, regress
@@ -21,6 +21,14 @@ LIMIT_SIGMAS = (0.01, 0.5)
 LOWEST_LIMIT = 0.02
 #: Where the searches start: that same ratio, τ, and σ over the least-squares line's.
 _STARTS = ((0.1, 0.05, 1.0), (0.75, 0.02, 1.0), (0.5, 0.25, 0.3), (0.95, 0.08, 0.7), (0.15, 0.5, 0.05))
+#: The slope stays negative: it may move this share of the way from the least-squares slope to zero.
+_FLATTEST = 0.98
+#: σ is sought up to this value, or up to this multiple of the least-squares line's if that is more.
+_WIDEST_SIGMA = 5.0
+#: With so many failures, the first proposal lies halfway between the prior and the maximum.
+_HALFWAY_FAILURES = 20
+#: The effective draws wanted: this budget over the number of tests, kept between the other two.
+_DRAW_BUDGET, _FEWEST_DRAWS, _MOST_DRAWS = 12_000, 400, 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +58,8 @@ class Likelihood:
         t_value = -line.beta1 * np.sqrt(line.spread) / line.sigma
         bounds = [
             (-np.inf, np.inf),
-            (-0.98 * t_value, np.inf),
-            np.log([MIN_SIGMA, max(5.0, 5 * line.sigma)]),
+            (-_FLATTEST * t_value, np.inf),
+            np.log([MIN_SIGMA, _WIDEST_SIGMA * max(1, line.sigma)]),
             (x[~tests.runout].min() + np.log(LOWEST_LIMIT), x.max()),
             np.log(LIMIT_SIGMAS),
         ]
@@ -67,9 +75,11 @@ class Likelihood:
     def maximum(self) -> Optimum:
         lowest, ln_sigma = self.x[~self.tests.runout].min(), np.log(self.line.sigma)
         starts = [[0, 0, ln_sigma + np.log(k), lowest + np.log(r), np.log(tau)] for r, tau, k in _STARTS]
-        return max((self.climb(np.array(start)) for start in starts), key=lambda found: found.log_likelihood)
+        return max(
+            (self.local_maximum(np.array(start)) for start in starts), key=lambda found: found.log_likelihood
+        )
 
-    def climb(self, start: Floats, held: int | None = None) -> Optimum:
+    def local_maximum(self, start: Floats, held: int | None = None) -> Optimum:
         """The local maximum above `start`, if need be with one coordinate held at its starting value."""
         bounds = self.bounds.copy()
         if held is not None:
@@ -93,7 +103,7 @@ class Likelihood:
         starts = [start]
         if held == MU:  # the limit, rather than σ, may carry all the scatter
             starts.append(np.array([0, 0, start[SIGMA] - 3, value, self.bounds[TAU, 1]]))
-        return max((self.climb(one, held) for one in starts), key=lambda found: found.log_likelihood)
+        return max((self.local_maximum(one, held) for one in starts), key=lambda found: found.log_likelihood)
 
     def posterior(self, best: Optimum, count: int, seed: int) -> tuple[Floats, float]:
         """Equally likely parameter vectors under a flat, bounded prior, and their effective number."""
@@ -108,17 +118,17 @@ class Likelihood:
         def log_density(free: Floats) -> Floats:
             points, spread = unpack(free)
             valid = points[:, SLOPE] > self.bounds[SLOPE, 0]
-            heights = np.full(len(points), -np.inf)
-            heights[valid] = self._evaluate(self._thetas(points[valid]), COARSE)[0]
+            log_densities = np.full(len(points), -np.inf)
+            log_densities[valid] = self._evaluate(self._thetas(points[valid]), COARSE)[0]
             jacobian = spread**2 * (1 - _soft_limit(points[:, MU])[0])
-            return heights + np.log(jacobian) - (free[:, SIGMA:] ** 2).sum(axis=1) / 2
+            return log_densities + np.log(jacobian) - (free[:, SIGMA:] ** 2).sum(axis=1) / 2
 
         # Few tests leave the prior nearly as it is; many gather the posterior around the maximum.
-        trust = self.line.count / (self.line.count + 20)
+        trust = self.line.count / (self.line.count + _HALFWAY_FAILURES)
         centre = ndtri(np.clip((best.point[SIGMA:] - low) / width, 0.05, 0.95)) * trust
         widths = np.array([1.0, 1.0, *[np.sqrt(1 - trust)] * 3])
         # Few tests are cheap to evaluate, and their wide posterior needs more points.
-        enough = float(np.clip(12_000 / len(self.x), 400, 1000))
+        enough = float(np.clip(_DRAW_BUDGET / len(self.x), _FEWEST_DRAWS, _MOST_DRAWS))
         free, weights = adaptive_sample(log_density, np.array([0, 0, *centre]), widths, enough, seed)
         thetas, failed = self.parameters(unpack(free)[0]), self.y[~self.tests.runout]
         strengths = ln_quantiles(thetas, np.array([failed.max(), failed.min()]), ndtri(0.05), COARSE)
@@ -142,13 +152,13 @@ class Likelihood:
 
     def _cost(self, point: Floats) -> tuple[float, Floats]:
         thetas = self._thetas(point[None])
-        height, gradient = self._evaluate(thetas, FINE)
+        value, gradient = self._evaluate(thetas, FINE)
         (limit, rise), (level_unit, slope_unit) = _soft_limit(point[MU]), self._units()
         by_slope = gradient[SLOPE] - gradient[LEVEL] * np.log(1 - limit)
         gradient[MU] += (gradient[LEVEL] - by_slope) * thetas[0, SLOPE] * rise / (1 - limit)
         gradient[LEVEL] *= level_unit
         gradient[SLOPE] = -by_slope * slope_unit * (1 - limit)
-        return -height[0], -gradient
+        return -value[0], -gradient
 
 
 def _soft_limit(mu: Floats) -> tuple[Floats, Floats]:

@@ -5,12 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import stdtrit
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
 from spanlife.resistance.methods.weibull.distribution import grid_minimum, span
 from spanlife.resistance.specimens import FatigueTests
 
 #: Every failure must lie clear of both asymptotes: by this much in ln N, and in ln S.
 _LIFE_MARGIN, _STRESS_MARGIN = 0.05, 0.01
+#: The conversion of retests has settled once B and C change by less than this in a round.
+_SETTLED_B, _SETTLED_C = 1e-4, 1e-5
+#: It is given up after the first number of rounds. Its steps are halved after each run of the second.
+_MOST_ROUNDS, _ROUNDS_PER_HALVING = 200, 40
 
 
 @dataclass(frozen=True)
@@ -45,12 +49,12 @@ def fit_asymptotes(tests: FatigueTests) -> Asymptotes:
     if len(first) == len(failures):
         return found
     share = 1.0
-    for attempt in range(1, 201):
+    for attempt in range(1, _MOST_ROUNDS + 1):
         new = _least_squares(failures.ln_stress, found.ln_lives(failures), ceiling)
-        if abs(new.B - found.B) < 1e-4 and abs(new.C - found.C) < 1e-5:
+        if abs(new.B - found.B) < _SETTLED_B and abs(new.C - found.C) < _SETTLED_C:
             return new
         found = Asymptotes(found.B + share * (new.B - found.B), found.C + share * (new.C - found.C))
-        if attempt % 40 == 0:  # shorter steps end an oscillation
+        if attempt % _ROUNDS_PER_HALVING == 0:  # shorter steps end an oscillation
             share /= 2
     return replace(found, settled=False)
 

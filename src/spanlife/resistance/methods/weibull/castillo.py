@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import MIN_SIGMA, Estimate, FatigueLimit, Model, Unfit
+from spanlife.core.arrays import Floats
+from spanlife.resistance.estimate import MIN_SIGMA, Estimate, FatigueLimit, Model, Unfit
 from spanlife.resistance.methods.runout_evidence import missing_evidence
 from spanlife.resistance.methods.weibull import distribution
 from spanlife.resistance.methods.weibull.asymptotes import (
@@ -19,7 +19,6 @@ from spanlife.resistance.methods.weibull.distribution import Weibull, span
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
-USES_RETESTS = True
 #: The tests determine the limit if the ends of its interval differ by less than this factor.
 _LIMIT_FACTOR = 1.5
 #: A median this many times the highest failing stress has run into the asymptote B.
@@ -58,9 +57,6 @@ class WeibullField(Model):
         return Asymptotes(self.B, self.C).reduced(np.log(stress), np.log(cycles))
 
 
-MODEL = WeibullField
-
-
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     best = asymptotes_of(tests)
     intervals, ends = plausible_asymptotes(tests, best)
@@ -75,8 +71,8 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     # a, b and c move with the asymptotes, so their intervals take in those at both ends of C's.
     (lowest, low), (highest, high) = (_field(tests, end, options) for end in ends)
     intervals |= {name: span(own[name], low[name], high[name]) for name in own}
-    limit_reasons = limit_doubts(tests, best, intervals)
-    reasons = limit_reasons + distribution.shape_doubts(model.scatter, own["c"])
+    limit_reasons = limit_weaknesses(tests, best, intervals)
+    reasons = limit_reasons + distribution.shape_weaknesses(model.scatter, own["c"])
     sentences = reasons or [f"The tests determine the model. {_limit_range(best, intervals['C'])}."]
     if options.weibull_estimator == "moments" and tests.runout.any():
         sentences.append("The moments leave out the run-outs; weibull_estimator: likelihood uses them.")
@@ -110,7 +106,7 @@ def asymptotes_of(tests: FatigueTests) -> Asymptotes:
     return fit_asymptotes(tests)
 
 
-def limit_doubts(
+def limit_weaknesses(
     tests: FatigueTests, best: Asymptotes, intervals: dict[str, tuple[float, float]]
 ) -> list[str]:
     """Why the tests do not support e^C as a fatigue limit, given the intervals of B and C."""
@@ -166,10 +162,10 @@ def _field(
 def _log_likelihood(model: WeibullField, tests: FatigueTests, asymptotes: Asymptotes) -> float:
     """For ln N, with a retest's converted life as its N. NaN if a failure lies below the threshold a."""
     values = asymptotes.reduced(tests.ln_stress, asymptotes.ln_lives(tests))
-    densities = model.scatter.pdf(values[~tests.runout]) * (tests.failures.ln_stress - model.C)
-    if densities.min() <= 0:
-        return np.nan
-    return float(np.log(densities).sum() - model.scatter.hazard(values[tests.runout]).sum())
+    # The density of ln N is that of V times dV/d(ln N) = ln S − C.
+    return model.scatter.log_likelihood(values, tests.runout) + float(
+        np.log(tests.failures.ln_stress - model.C).sum()
+    )
 
 
 def _limit(interval: tuple[float, float]) -> FatigueLimit:

@@ -5,18 +5,16 @@ from dataclasses import dataclass
 from math import gamma
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import chdtri
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import Unfit
+from spanlife.core.arrays import Flags, Floats
+from spanlife.resistance.estimate import Unfit
 
 #: Near a shape of 1 the likelihood peaks with the threshold on the smallest value, whatever the data.
 #: Beyond 50 the distribution hardly changes any more: it tends to Gumbel's.
 SHAPES = (1.5, 50.0)
 #: The shape at which the distribution is symmetric, and nearly normal.
 _SYMMETRIC = 3.6
-Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,13 @@ class Weibull:
     def pdf(self, values: Floats) -> Floats:
         hazard = self.hazard(values)
         return self.c * (hazard * np.exp(-hazard)) / np.where(values > self.a, values - self.a, 1)
+
+    def log_likelihood(self, values: Floats, censored: Flags) -> float:
+        """Σ ln f over the failures and Σ ln(1 − p) over the censored values; NaN if a failure is below a."""
+        densities = self.pdf(values[~censored])
+        if densities.min() <= 0:
+            return np.nan
+        return float(np.log(densities).sum() - self.hazard(values[censored]).sum())
 
 
 def require_five(failures: int) -> None:
@@ -80,12 +85,12 @@ def by_moments(values: Floats, lowest: float = -np.inf) -> Weibull:
     return Weibull(max(float(values.mean() - mean_excess), lowest), mean_excess / gamma(1 + 1 / shape), shape)
 
 
-def by_likelihood(values: Floats, censored: Mask, lowest: float = -np.inf) -> Weibull:
+def by_likelihood(values: Floats, censored: Flags, lowest: float = -np.inf) -> Weibull:
     """Maximum likelihood, where a censored value is only known to be exceeded, and a ≥ `lowest`."""
     smallest = values[~censored].min()
 
     def profile(ln_gaps: Floats) -> tuple[Floats, Floats, Floats]:
-        sample = _Sample(values, censored, smallest - np.exp(ln_gaps))
+        sample = ProfileLikelihood(values, censored, smallest - np.exp(ln_gaps))
         shapes = sample.best_shapes()
         return shapes, *sample.profile(shapes)
 
@@ -95,17 +100,17 @@ def by_likelihood(values: Floats, censored: Mask, lowest: float = -np.inf) -> We
 
 
 def intervals(
-    estimate: Weibull, values: Floats, censored: Mask, lowest: float = -np.inf
+    estimate: Weibull, values: Floats, censored: Flags, lowest: float = -np.inf
 ) -> dict[str, tuple[float, float]]:
     """95% profile-likelihood intervals of a, b and c, found on a grid and widened to hold the estimate."""
     ln_gaps = np.linspace(*_gap_range(values[~censored], lowest), 120)
     thresholds = np.maximum(values[~censored].min() - np.exp(ln_gaps), lowest)
-    sample = _Sample(values, censored, thresholds)
+    sample = ProfileLikelihood(values, censored, thresholds)
     # The shape's standard error is about 0.8·c/√n for a given threshold.
     steps = np.exp(np.linspace(-2, 2, 21) / np.sqrt(sample.failures))
     shapes = np.clip(steps[:, None] * sample.best_shapes(), *SHAPES)
-    scales, heights = np.array([sample.profile(row) for row in shapes]).transpose(1, 0, 2)
-    room = heights - heights.max() + chdtri(1, 0.05) / 2
+    scales, log_likelihoods = np.array([sample.profile(row) for row in shapes]).transpose(1, 0, 2)
+    room = log_likelihoods - log_likelihoods.max() + chdtri(1, 0.05) / 2
     inside = room >= 0
     stretch = np.exp(np.sqrt(2 * room[inside] / sample.failures) / shapes[inside])
     allowed = {
@@ -116,7 +121,7 @@ def intervals(
     return {name: span(allowed[name], value) for name, value in vars(estimate).items()}
 
 
-def shape_doubts(estimate: Weibull, shapes: tuple[float, float]) -> list[str]:
+def shape_weaknesses(estimate: Weibull, shapes: tuple[float, float]) -> list[str]:
     """Why the failures do not determine the distribution, given the interval of its shape."""
     if shapes[1] < SHAPES[1] and estimate.c > SHAPES[0]:
         return []
@@ -147,10 +152,10 @@ def _gap_range(failed: Floats, lowest: float) -> tuple[float, float]:
     return float(np.log(min(failed.std() / len(failed), widest) / 100)), float(np.log(widest))
 
 
-class _Sample:
-    """The likelihood of one sample for each of several thresholds, with the scale maximised out."""
+class ProfileLikelihood:
+    """The likelihood of one sample for many thresholds: `Weibull.log_likelihood` at the best scale."""
 
-    def __init__(self, values: Floats, censored: Mask, thresholds: Floats) -> None:
+    def __init__(self, values: Floats, censored: Flags, thresholds: Floats) -> None:
         self.failures = int((~censored).sum())
         self.largest = values.max() - thresholds
         # Relative to the largest, so that no power overflows. A value below the threshold counts for nothing.

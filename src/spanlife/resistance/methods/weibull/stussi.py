@@ -5,17 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit, stdtrit
 
-from spanlife.resistance.curve import Floats
-from spanlife.resistance.fitted import MIN_SIGMA, Estimate, Model, Unfit
+from spanlife.core.arrays import Floats
+from spanlife.resistance.estimate import MIN_SIGMA, Estimate, Model, Unfit
 from spanlife.resistance.methods.weibull import distribution
 from spanlife.resistance.methods.weibull.asymptotes import plausible_asymptotes
-from spanlife.resistance.methods.weibull.castillo import asymptotes_of, limit_doubts
+from spanlife.resistance.methods.weibull.castillo import asymptotes_of, limit_weaknesses
 from spanlife.resistance.methods.weibull.distribution import Weibull, span
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
-#: For the default fatigue limit alone, which is the weibull fit's.
-SEES_RETESTS = True
 #: A 5% curve below this share of the central curve, at a life at which a test failed, has collapsed.
 _COLLAPSED = 0.25
 
@@ -69,10 +67,8 @@ class StussiField(StussiCurve, Model):
         return self.scatter.pdf(residuals) * rise
 
 
-MODEL = StussiField
-
-
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
+    """The retests serve only for the default fatigue limit, which is the weibull fit's."""
     failures = tests.without_retests.failures
     strength = _tensile_strength(failures, options)
     distribution.require_five(len(failures))
@@ -88,7 +84,7 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
             "or below where tests failed. The scatter is taken in proportion to the stress instead, so a, b "
             "and c describe ln(stress / curve). Prefer another method, or fit a narrower range of stress.",
         )
-    reasons += distribution.shape_doubts(model.scatter, spread["c"])
+    reasons += distribution.shape_weaknesses(model.scatter, spread["c"])
     densities = model.density(failures.stress, failures.cycles)
     sentences = reasons or [
         f"The failures determine the curve between the tensile strength of {strength:.4g} MPa and the "
@@ -145,7 +141,7 @@ def _fatigue_limit(tests: FatigueTests, options: FitOptions) -> tuple[float, lis
             )
         return options.fatigue_limit, []
     best = asymptotes_of(tests)
-    reasons = limit_doubts(tests, best, plausible_asymptotes(tests, best)[0])
+    reasons = limit_weaknesses(tests, best, plausible_asymptotes(tests, best)[0])
     if reasons:
         reasons = ["The fatigue limit is the weibull fit's.", *reasons, "Set fatigue_limit if you know it."]
     return float(np.exp(best.C)), reasons

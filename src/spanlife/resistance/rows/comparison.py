@@ -1,18 +1,28 @@
-"""The comparison with code curves, as table rows and warnings."""
-
-from typing import Any
+"""The comparison with code curves, as table rows and caveats."""
 
 import numpy as np
 
+from spanlife.core.caveat import Caveat
+from spanlife.core.findings import Findings
+from spanlife.core.table_spec import Row
+from spanlife.resistance import tables
 from spanlife.resistance.comparison import LONGEST_LIFE, Comparison, compare, failures_below, propose
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_settings import Proposal
 from spanlife.resistance.fitted import Fit
-from spanlife.resistance.quantiles import LIVES
+from spanlife.resistance.rows.quantiles import LIVES
 
-Row = dict[str, Any]
 #: The life at which Toasa Caiza et al. compare curves, in their Tables 4 and 6.
 _QUOTED_LIFE = 5e6
+
+
+def comparison_findings(fits: list[Fit], curves: dict[str, SNCurve], proposals: list[Proposal]) -> Findings:
+    rows = comparison_rows(fits, curves)
+    findings = Findings(caveats=comparison_caveats(rows))
+    findings.add(tables.CODE_COMPARISON, rows)
+    findings.add(tables.PROPOSALS, proposal_rows(fits, proposals))
+    findings.add(tables.COMPARISON_CURVES, curve_rows(fits, curves))
+    return findings
 
 
 def comparison_rows(fits: list[Fit], curves: dict[str, SNCurve]) -> list[Row]:
@@ -45,23 +55,25 @@ def comparison_rows(fits: list[Fit], curves: dict[str, SNCurve]) -> list[Row]:
     return rows
 
 
-def comparison_warnings(rows: list[Row]) -> list[str]:
+def comparison_caveats(rows: list[Row]) -> list[Caveat]:
     """One warning per characteristic curve that lies above a 5% curve where tests failed."""
-    warnings = []
+    caveats = []
     for name in dict.fromkeys(row["curve"] for row in rows if row["curve_probability"] < 0.5):
         own = [row for row in rows if row["curve"] == name]
         above = [row for row in own if row["verdict"] == "above"]
         count = f"{own[0]['failures_below']} of {own[0]['failures']} failures fall below it."
         if above:
             worst = max(above, key=lambda row: row["excess_percent"])
-            warnings.append(
-                f"The curve {name} lies above the 5% curve of {', '.join(row['method'] for row in above)}, "
+            text = (
+                f"The curve lies above the 5% curve of {', '.join(row['method'] for row in above)}, "
                 f"by up to {worst['excess_percent']:.1f}% in stress at {_life(worst['excess_cycles'])} "
                 f"cycles. {count}"
             )
+            caveats.append(Caveat.warning("curve_above_tests", text).about(curve=name))
         elif own[0]["failures_below"] and all(row["status"] == "unfit" for row in own):
-            warnings.append(f"No fit can judge the curve {name}, but {count}")
-    return warnings
+            text = f"No fit can judge the curve, but {count}"
+            caveats.append(Caveat.warning("curve_above_tests", text).about(curve=name))
+    return caveats
 
 
 def proposal_rows(fits: list[Fit], proposals: list[Proposal]) -> list[Row]:

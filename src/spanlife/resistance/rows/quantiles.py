@@ -1,33 +1,36 @@
 """A fit's quantile curves as table rows."""
 
-from typing import Any
-
 import numpy as np
 
-from spanlife.resistance.curve import Floats
+from spanlife.core.arrays import Floats
+from spanlife.core.findings import Findings
+from spanlife.core.table_spec import Row
+from spanlife.resistance import tables
 from spanlife.resistance.fitted import Fit
 
 PROBABILITIES = (0.05, 0.5, 0.95)
 LIVES = (1e5, 1e6, 2e6, 5e6, 1e7)
 
 
-def strengths(fit: Fit) -> list[dict[str, Any]]:
+def quantile_findings(fits: list[Fit]) -> Findings:
+    findings = Findings()
+    for fit in fits:
+        findings.add(tables.STRENGTHS, strengths(fit))
+        findings.add(tables.QUANTILE_CURVES, quantile_curves(fit))
+    return findings
+
+
+def strengths(fit: Fit) -> list[Row]:
     """The stress at each of LIVES and PROBABILITIES, with a note on every empty or extrapolated cell."""
     return [row | {"note": _note(fit, row)} for row in _rows(fit, np.array(LIVES))]
 
 
-def quantile_curves(fit: Fit) -> list[dict[str, Any]]:
-    """The curves at the lives of `plotted_lives`; none for an unfit fit."""
-    return [] if fit.model is None else _rows(fit, plotted_lives(fit))
+def quantile_curves(fit: Fit) -> list[Row]:
+    """The curves at the fit's `plotted_lives`; none for an unfit fit."""
+    return [] if fit.model is None else _rows(fit, fit.plotted_lives)
 
 
-def plotted_lives(fit: Fit) -> Floats:
-    """About 50 lives from before the first failure to beyond the longest test, with `tested_lives`."""
-    first, last = min(fit.failed_lives[0] / 2, LIVES[0]), max(2 * fit.tests.cycles.max(), 2 * LIVES[-1])
-    return np.union1d(np.geomspace(first, last, 48), fit.tested_lives)
-
-
-def _rows(fit: Fit, lives: Floats) -> list[dict[str, Any]]:
+def _rows(fit: Fit, lives: Floats) -> list[Row]:
     return [
         {
             "method": fit.method,
@@ -41,7 +44,7 @@ def _rows(fit: Fit, lives: Floats) -> list[dict[str, Any]]:
     ]
 
 
-def _note(fit: Fit, row: dict[str, Any]) -> str:
+def _note(fit: Fit, row: Row) -> str:
     if fit.model is None:
         return f"No curve. {fit.message}"
     if row["stress"] is None:

@@ -1,0 +1,64 @@
+"""Each fit's design curve: as a row, and as the object that the damage and reliability stages take."""
+
+from spanlife.core.caveat import Caveat
+from spanlife.core.findings import Findings
+from spanlife.core.table_spec import Row
+from spanlife.resistance import tables
+from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.curve_names import FittedName
+from spanlife.resistance.design import Design, design_caveats, design_curve, papers_curve, unsafe_percent
+from spanlife.resistance.design_curve import DesignCurve
+from spanlife.resistance.draws import curve_draws
+from spanlife.resistance.fitted import Fit
+from spanlife.resistance.rows.fit import status_caveats
+
+
+def design_findings(dataset: str, fits: list[Fit]) -> tuple[Findings, list[DesignCurve]]:
+    findings, curves = Findings(), []
+    for fit in fits:
+        design = design_curve(fit)
+        caveats: list[Caveat] = design_caveats(fit, design) if design else []
+        findings.add(tables.DESIGN_CURVES, [_row(fit, design)])
+        findings.caveats += caveats
+        curves.append(
+            DesignCurve(
+                name=str(FittedName(dataset, fit.method)),
+                curve=design.curve if design else None,
+                dataset=dataset,
+                method=fit.method,
+                status=fit.status,
+                message=fit.message,
+                draws=curve_draws(fit, design) if design else None,
+                caveats=(*status_caveats(fit), *caveats),
+            )
+        )
+    return findings, curves
+
+
+def _row(fit: Fit, design: Design | None) -> Row:
+    curve = design.curve if design else None
+    shortest, longest = fit.tested_lives if design else (None, None)
+    return {
+        "method": fit.method,
+        "status": fit.status,
+        **_shape(fit, curve),
+        "median_limit": design and design.median_limit,
+        "slope_below_knee": curve.slopes[1] if curve and curve.knee_cycles else None,
+        "reference_cycles": curve and curve.reference_cycles,
+        "lowest_tested_stress": curve and curve.lowest_tested_stress,
+        "shortest_life": shortest,
+        "longest_life": longest,
+        "rule": design.rule if design else f"No curve. {fit.message}",
+        **{f"paper_{name}": value for name, value in _shape(fit, papers_curve(fit)).items()},
+    }
+
+
+def _shape(fit: Fit, curve: SNCurve | None) -> Row:
+    knee = curve.knee_cycles[0] if curve and curve.knee_cycles else None
+    return {
+        "slope": curve and curve.slopes[0],
+        "knee_cycles": knee,
+        "knee_stress": float(curve.stress(knee)) if curve and knee else None,
+        "reference_stress": curve and curve.reference_stress,
+        "unsafe_percent": curve and unsafe_percent(fit, curve),
+    }
