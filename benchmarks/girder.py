@@ -3,11 +3,9 @@
 python -m benchmarks.girder
 """
 
-import sys
-
 import numpy as np
 
-from benchmarks.timing import timed
+from benchmarks.timing import Targets, timed
 from spanlife.bridge.crossing.cycles import crossing_cycles
 from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
@@ -20,7 +18,7 @@ from spanlife.deck.model import deck_girders, lane_shares
 from spanlife.deck.settings import CrossedDeck
 from spanlife.deck.shear import truss
 from spanlife.resistance.catalogue import catalogue_curve
-from spanlife.traffic.synthetic.fleet import generate
+from spanlife.traffic.synthetic.generator import generate
 from tests.deck.decks import example_variants, random_factors, uncompressed_effects
 
 SPAN = 28
@@ -77,7 +75,7 @@ def against_stress_history(deck, vehicles):
             {lane: line.scaled(shares[lane][k, girder.number - 1]) for lane in shares} for k in (0, 1)
         )
         history = np.hstack(
-            [[one.values, one.companions] for one in Sweep(loads, BRIDGE, False, torques).feed(vehicles)]
+            [[one.values, one.concurrent] for one in Sweep(loads, BRIDGE, False, torques).feed(vehicles)]
         )
         shear, torque = history + np.array([section.permanent_shear, section.permanent_torque])
         # The stress also turns where the torque passes through zero.
@@ -90,14 +88,7 @@ def against_stress_history(deck, vehicles):
         yield ours / np.sum(counted.counts / curve.cycles(counted.ranges))
 
 
-def verdict(what, value, limit, unit):
-    print(
-        f"{what}: {value:.3g}{unit} (target: at most {limit:g}{unit}) {'ok' if value <= limit else 'MISSED'}"
-    )
-    return value <= limit
-
-
-def main():
+def main(targets):
     decks, year, week = example_variants(), generate("br381", days=365), generate("br381", days=7, seed=2)
     deck, factors = decks["limited"], random_factors(1000)
     damages(deck, compressed_effects(deck, week), {})  # compiles
@@ -108,27 +99,24 @@ def main():
     print(f"{len(year):,} trucks, {len(deck.girders)} girders, {len(deck.components)} steels in each")
     print(f"crossing the deck {crossing:.2f} s; with compression {both:.2f} s; one moment {one_line:.2f} s")
     print(f"1,000 draws {draws:.2f} s")
-    met = [
-        verdict("draws / crossing the deck", draws / crossing, 10, ""),
-        verdict("draws / crossing for one moment", draws / one_line, 10, ""),
-        verdict("(draws + compression) / crossing the deck", (draws + both - crossing) / crossing, 10, ""),
-    ]
+    targets.at_most("draws / crossing the deck", draws / crossing, 10)
+    targets.at_most("draws / crossing for one moment", draws / one_line, 10)
+    targets.at_most("(draws + compression) / crossing the deck", (draws + both - crossing) / crossing, 10)
     print("Largest change in damage by compression; every other draw has three times Table 6's scatter")
-    met.append(
-        verdict("  the year, 60 draws", 100 * compression_error(deck, year, effects, 60, "crespo"), 0.1, "%")
-    )
+    worst = compression_error(deck, year, effects, 60, "crespo")
+    targets.at_most("  the year, 60 draws", 100 * worst, 0.1, "%")
     for name, other in decks.items():
         effects = compressed_effects(other, week)
         worst = max(compression_error(other, week, effects, 1000, family) for family in ("crespo", "fib"))
-        met.append(verdict(f"  a week, 1,000 draws, {name}", 100 * worst, 0.1, "%"))
+        targets.at_most(f"  a week, 1,000 draws, {name}", 100 * worst, 0.1, "%")
     print("Stirrups' damage by Eq. 17 over that by rainflow on their stress history, girder by girder")
     for name in ("limited", "complete", "reinforced"):
         print(
             f"  {name}:",
             *(f"{ratio:.2f}" for ratio in against_stress_history(decks[name], generate("br381"))),
         )
-    return all(met)
 
 
 if __name__ == "__main__":
-    sys.exit(not main())
+    with Targets() as checked:
+        main(checked)

@@ -4,7 +4,6 @@ Run as ``python -m benchmarks.reliability``; ``--seeds`` and ``--series`` shorte
 """
 
 import argparse
-import sys
 from functools import partial
 
 import numpy as np
@@ -12,17 +11,17 @@ import pandas as pd
 from scipy.special import logsumexp, ndtri
 
 import spanlife
-from benchmarks.timing import timed
+from benchmarks.timing import Targets, timed
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.core.exposure import Exposure
 from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.crossing import cross_deck
-from spanlife.deck.reliability import assess_deck
+from spanlife.deck.reliability import deck_reliability
 from spanlife.deck.settings import CrossedDeck
-from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.draws import curve_draws
-from spanlife.traffic.synthetic.fleet import generate
+from spanlife.traffic.synthetic.generator import generate
 from tests.conftest import ROOT
 from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck
 from tests.reliability.cases import detail_findings, lognormal
@@ -34,29 +33,21 @@ LEVELS, SHARES = np.array([0.2, 0.4, 0.7]), np.array([0.9, 0.09, 0.01])
 
 
 def moves(name, runs):
-    """Print the range between seeds, in the worst row. `runs` are pairs of findings and seconds."""
+    """The range of β between seeds, in the worst row. `runs` are pairs of findings and seconds."""
     rows = [findings.tables["reliability"] for findings, _ in runs]
     betas = np.array([[(row["beta"], row["beta_exact"]) for row in run] for run in rows], dtype=float)
-    fitted, exact = np.ptp(betas, axis=0).max(axis=0)
-    met = max(fitted, exact) < LARGEST_MOVE
-    print(
-        f"{name:32} beta moves {fitted:.3f}, beta_exact {exact:.3f} (target < {LARGEST_MOVE}: "
-        f"{'met' if met else 'MISSED'}); lowest beta_exact {betas[0, :, 1].min():.2f}; "
-        f"{np.median([seconds for _, seconds in runs]):.2f} s",
-        flush=True,
-    )
-    return met
+    seconds = np.median([seconds for _, seconds in runs])
+    print(f"{name}: lowest beta_exact {betas[0, :, 1].min():.2f}; {seconds:.2f} s", flush=True)
+    return np.ptp(betas, axis=0).max()
 
 
 def deck_runs(name, seeds):
     deck, bridge = example_deck(name), BRIDGES[name]
     crossed = CrossedDeck.parse(deck.crossing_settings())
     effects = cross_deck(crossed, BridgeOptions.pick(bridge), [generate("br381", days=28)])
-    horizon, options = (
-        Horizon.of(ServiceOptions.pick(bridge), 28, 3655),
-        ReliabilityOptions.parse(bridge["reliability"]),
-    )
-    return [timed(partial(assess_deck, deck, effects, VARIABLES, horizon, options, seed)) for seed in seeds]
+    service, options = ServiceOptions.pick(bridge), ReliabilityOptions.parse(bridge["reliability"])
+    assess = partial(deck_reliability, deck, effects, Exposure(28, 3655), VARIABLES, service, options)
+    return [timed(partial(assess, seed)) for seed in seeds]
 
 
 def sets_of(tests, method, seed=1):
@@ -112,26 +103,27 @@ def survey(count):
         )
 
 
-def main():
+def main(targets):
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--series", type=int, default=60)
     arguments = parser.parse_args()
     seeds = range(1, arguments.seeds + 1)
-    met = [moves(name, deck_runs(name, seeds)) for name in ("carneiro_limited", "carneiro_complete")]
+    runs = {name: deck_runs(name, seeds) for name in ("carneiro_limited", "carneiro_complete")}
     for name in ("german_bridges", "stahring"):
         tests = pd.read_csv(ROOT / "resources" / "example" / "tests" / f"{name}.csv")
         for method in ("least_squares", "bilinear_bayes"):
-            met.append(moves(f"{name}/{method}", fitted_runs(tests, method, seeds, 0.01, refit=False)))
-        # A new chain adds the fit's own Monte Carlo error. These lines do not set the exit status.
-        moves("  with a new chain too", fitted_runs(tests, "bilinear_bayes", seeds, 0.01, refit=True))
-        moves(
-            "  the same, 12 times the traffic", fitted_runs(tests, "bilinear_bayes", seeds, 0.12, refit=True)
-        )
+            runs[f"{name}/{method}"] = fitted_runs(tests, method, seeds, 0.01, refit=False)
+        # A new chain adds the fit's own Monte Carlo error.
+        for damage in (0.01, 0.12):
+            chains = fitted_runs(tests, "bilinear_bayes", seeds, damage, refit=True)
+            runs[f"{name}/bilinear_bayes with a new chain, damage {damage}"] = chains
+    for name, results in runs.items():
+        targets.at_most("  β moves between seeds by", moves(name, results), LARGEST_MOVE)
     if weld.FILE.exists():
         survey(arguments.series)
-    sys.exit(not all(met))
 
 
 if __name__ == "__main__":
-    main()
+    with Targets() as checked:
+        main(checked)

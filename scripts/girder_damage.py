@@ -1,34 +1,24 @@
-"""Life and code check of the tendons, bars and stirrups in every girder of a deck, for each ADTT."""
+"""Find the life and the code check of the tendons, bars and stirrups in every girder of a deck."""
 
-from spanlife.bridge.dynamic import dynamic_caveats
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.core.errors import InputError
-from spanlife.damage.service import annual_scales
+from spanlife.core.exposure import Exposure
 from spanlife.damage.settings import ServiceOptions
-from spanlife.deck.assessment import assess_girder
 from spanlife.deck.effects import DeckEffects
-from spanlife.deck.model import deck_girders
-from spanlife.deck.rows import deck_tables, deck_warnings
+from spanlife.deck.lives import deck_lives
 from spanlife.deck.settings import Deck
 from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
 
 
 def main(step: Step) -> None:
-    bridge, service = BridgeOptions.pick(step.settings), ServiceOptions.pick(step.settings)
-    deck = Deck.parse(step.settings.get("deck", {}), "deck")
-    traffic, effects = step.read("traffic").data, DeckEffects.from_dict(step.read("effects").data)
-    girders = zip(deck_girders(deck, deck.span(bridge.spans)), effects.girders, strict=True)
-    assessed = [assess_girder(girder, own, service) for girder, own in girders]
-    scales, caveats = [], dynamic_caveats(bridge)
-    try:
-        if not traffic["kept"]:
-            raise InputError("The traffic has no vehicles, so it gives no life. Check its files and filters.")
-        scales = annual_scales(service, traffic["days"], traffic["adtt"])
-    except InputError as reason:  # the code check needs no traffic, and the rest of the study still runs
-        caveats.append(str(reason))
-    tables = deck_tables(assessed, service, scales, [*caveats, *traffic["caveats"]])
-    step.write("damage", Result(tables, warnings=[*deck_warnings(assessed), *caveats]))
+    findings = deck_lives(
+        Deck.parse(step.settings.get("deck", {}), "deck"),
+        BridgeOptions.pick(step.settings),
+        DeckEffects.from_dict(step.read("effects").data),
+        Exposure.from_dict(step.read("traffic").data["exposure"]),
+        ServiceOptions.pick(step.settings),
+    )
+    step.write("damage", Result.of(findings))
 
 
 if __name__ == "__main__":

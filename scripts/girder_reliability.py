@@ -1,11 +1,11 @@
-"""Reliability indexes of a deck's tendons, bars and stirrups, in every girder and for each ADTT."""
+"""Find the reliability indexes of a deck's tendons, bars and stirrups, in every girder and for each ADTT."""
 
+from spanlife.core.exposure import Exposure
 from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.effects import DeckEffects
-from spanlife.deck.reliability import assess_deck
+from spanlife.deck.reliability import deck_reliability
 from spanlife.deck.settings import Deck
 from spanlife.deck.variables import variable_table
-from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.sampling.hypercube import Variable
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.results.step_file import Result
@@ -15,16 +15,16 @@ from spanlife.study.step import Step, run
 def main(step: Step) -> None:
     options = ReliabilityOptions.parse(step.settings.get("reliability") or {}, "reliability")
     table = variable_table(options.variables, step.path("variables") if step.inputs["variables"] else None)
-    traffic = step.read("traffic").data
-    findings = assess_deck(
+    findings = deck_reliability(
         Deck.parse(step.settings.get("deck", {}), "deck"),
         DeckEffects.from_dict(step.read("effects").data),
+        Exposure.from_dict(step.read("traffic").data["exposure"]),
         {name: Variable(**fields) for name, fields in table.items()},
-        Horizon.of(ServiceOptions.pick(step.settings), traffic["days"], traffic["adtt"]),
+        ServiceOptions.pick(step.settings),
         options,
         step.settings.get("seed", 1),
     )
-    step.write("reliability", Result(findings.tables, warnings=findings.warnings))
+    step.write("reliability", Result.of(findings))
 
 
 if __name__ == "__main__":

@@ -3,17 +3,22 @@
 import pytest
 from pytest import approx
 
+from spanlife.core.exposure import Exposure
 from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.assessment import assess_girder, life_band
+from spanlife.deck.caveats import deck_caveats
 from spanlife.deck.damage import recorded_damage
 from spanlife.deck.effects import EffectCycles, GirderEffects
 from spanlife.deck.model import deck_girders
-from spanlife.deck.rows import deck_tables, deck_warnings
+from spanlife.deck.rows import deck_findings
 from spanlife.deck.settings import Deck
 from spanlife.resistance.catalogue import catalogue_curve
 from tests.deck.decks import PLAIN, changed
 from tests.deck.test_bending import DP, INERTIA, NP, X2
 from tests.deck.test_shear import PER_SHEAR, VC0, VG, VP
+
+#: A year does 365 times this record's damage.
+RECORD = Exposure(days=365.25 / 365, adtt=1000, vehicles=1000)
 
 
 def assess(moments=(700, 800, 600, 500), shears=(500, 400, 600, 450), service=None, **changes):
@@ -28,7 +33,7 @@ def assess(moments=(700, 800, 600, 500), shears=(500, 400, 600, 450), service=No
 
 
 def lives(assessed, service=None):
-    rows = deck_tables(assessed, service or ServiceOptions(), [(1000, 365)], [])["damage"]
+    rows = deck_findings(assessed, service or ServiceOptions(), RECORD).tables["damage"]
     return {row["detail"]: row for row in rows}
 
 
@@ -60,7 +65,7 @@ def test_the_crack_governs_a_heavily_loaded_girder_as_it_does_in_the_draws():
 
 
 def test_every_girder_has_rows_and_one_governs():
-    tables = deck_tables(assess(), ServiceOptions(), [(1000, 365), (2000, 730)], ["Synthetic."])
+    tables = deck_findings(assess(), ServiceOptions(adtt=[1000, 2000]), RECORD).tables
     rows = [row for row in tables["girder_damage"] if row["detail"] == "bars" and row["adtt"] == 2000]
     assert [(row["girder"], row["governing"]) for row in rows] == [
         (1, False),
@@ -68,7 +73,6 @@ def test_every_girder_has_rows_and_one_governs():
         (3, False),
         (4, False),
     ]
-    assert {row["warnings"] for row in rows} == {"Synthetic."}
     assert [row["neutral_axis_in"] for row in tables["girder_sections"]] == 4 * ["slab"]
 
 
@@ -86,7 +90,6 @@ def test_thick_bars_get_the_lower_curve_and_limit():
     )
     assert thick["life_years"] == approx(thin["life_years"] * (160 / 210) ** 9)
     assert (thin["code_limit"], thick["code_limit"]) == (190, 145)
-    assert "thicker than 16 mm" in thick["warnings"]
 
 
 @pytest.mark.parametrize(
@@ -110,6 +113,7 @@ def test_bands(years, band):
         ({"shears": 4 * [4000]}, "crush the web"),
         ({"shears": 4 * [1500]}, "Girder 1: the stirrups reach"),
         ({"moments": 4 * [5000]}, "Girder 4: the tendons reach"),
+        ({"bars": {"diameter_mm": 20}}, "thicker than 16 mm"),
         ({"tendons": None}, "Girder 2: the bars reach"),
         (
             {"tendons": {"level": "complete"}},
@@ -119,12 +123,14 @@ def test_bands(years, band):
     ],
 )
 def test_warnings(changes, warning):
-    assert warning in " ".join(deck_warnings(assess(**changes)))
-    assert warning not in " ".join(deck_warnings(assess()))
+    assert warning in " ".join(caveat.text for caveat in deck_caveats(assess(**changes)))
+    assert warning not in " ".join(caveat.text for caveat in deck_caveats(assess()))
 
 
 def test_traffic_without_a_scale_gives_no_life_but_the_code_check():
-    rows = deck_tables(assess(), ServiceOptions(adtt=[500]), [], ["No trucks."])["damage"]
+    findings = deck_findings(assess(), ServiceOptions(adtt=[500]), Exposure(days=1, adtt=0, vehicles=1000))
+    assert findings.caveats[-1].code == "no_trucks"
+    rows = findings.tables["damage"]
     assert [(row["adtt"], row["life_years"], row["code_limit"]) for row in rows] == [
         (500, None, 110),
         (500, None, 190),

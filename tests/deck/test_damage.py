@@ -18,7 +18,7 @@ from spanlife.deck.settings import CrossedDeck
 from spanlife.deck.shear import Truss
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.resistance.curve import SNCurve
-from spanlife.traffic.synthetic.fleet import generate
+from spanlife.traffic.synthetic.generator import generate
 from tests.deck.decks import SCATTER, example_variants, plain_girder, random_factors, uncompressed_effects
 
 COMPONENTS = ("tendons", "bars", "stirrups")

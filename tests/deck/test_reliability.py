@@ -5,18 +5,20 @@ import pytest
 from scipy import stats
 
 import spanlife
+from spanlife.core.exposure import Exposure
+from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.effects import DeckEffects, EffectCycles, GirderEffects
+from spanlife.deck.limit_states import Member, weighted_capacity
 from spanlife.deck.model import deck_girders
-from spanlife.deck.reliability import Member, assess_deck, weighted_capacity
+from spanlife.deck.reliability import deck_reliability
 from spanlife.deck.variables import variable_table
 from spanlife.reliability.assessment import Assessment
 from spanlife.reliability.distributions import Weibull
 from spanlife.reliability.settings import ReliabilityOptions
 from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck, plain_damage
-from tests.reliability.cases import one_year
+from tests.reliability.cases import YEAR, one_year
 
 BARS = [{"mean": 1.104, "std": 0.463}, {"mean": 1.154, "std": 0.556}, {"mean": 1.169, "std": 0.618}]
-TENDONS = [{"mean": 1.041, "std": 0.274}, {"mean": 1.072, "std": 0.367}]
 #: Girder 2 carries the greatest moment, girder 3 the greatest shear.
 MOMENTS, SHEARS = (900, 1500, 1100, 800), (200, 250, 420, 220)
 
@@ -38,7 +40,9 @@ pytestmark = pytest.mark.xdist_group("reliability_deck")
 @pytest.fixture(scope="module")
 def tables():
     options = ReliabilityOptions(compare_with="carneiro_limited")
-    return assess_deck(DECK, EFFECTS, VARIABLES, one_year(adtt=[1000, 5000]), options, seed=1).tables
+    return deck_reliability(
+        DECK, EFFECTS, YEAR, VARIABLES, ServiceOptions(adtt=[1000, 5000]), options, seed=1
+    ).tables
 
 
 def row_of(rows, detail, adtt=5000):
@@ -79,7 +83,7 @@ def test_beta_is_form_on_the_rows_own_moments(tables):
 
 
 def test_beta_moves_by_less_than_a_twentieth_between_seeds(tables):
-    member = Member(deck_girders(DECK, 28)[1], EFFECTS.girders[1], "tendons", VARIABLES, TENDONS)
+    member = Member(deck_girders(DECK, 28)[1], EFFECTS.girders[1], "tendons", VARIABLES)
     row, horizon = row_of(tables["reliability"], "tendons"), one_year(adtt=[5000])
     betas = [(row["beta"], row["beta_exact"])]
     for seed in (2, 3):
@@ -113,7 +117,7 @@ def test_thick_bars_get_a_weaker_curve():
         for n, d in [(12, 16), (3, 32)]
     )
     ln_damage = [
-        Member(deck_girders(deck, 28)[0], EFFECTS.girders[0], "bars", {}, BARS)
+        Member(deck_girders(deck, 28)[0], EFFECTS.girders[0], "bars", {})
         .limit_state(0, "paper", 1)
         .ln_damage(np.zeros((1, 1)))
         for deck in (thin, thick)
@@ -165,8 +169,16 @@ def test_a_reinforced_deck_with_unloaded_girders_thick_bars_and_no_published_cas
     idle = GirderEffects(EffectCycles.of([[], []], []))
     effects = DeckEffects(28, (idle, idle, GirderEffects(EFFECTS.girders[1].moment), idle))
     options = ReliabilityOptions(compare_with="carneiro_complete")
-    findings = assess_deck(deck, effects, VARIABLES, one_year(), options, seed=1)
+    findings = deck_reliability(deck, effects, YEAR, VARIABLES, ServiceOptions(), options, seed=1)
     (row,) = findings.tables["reliability"]
     assert (row["detail"], row["girder"]) == ("bars", 3) and row["beta_exact"] is not None
     assert [row["verdict"] for row in findings.tables["reliability_girders"]].count("no damage") == 3
-    assert "thicker than 16 mm" in findings.warnings[0] and "nothing is compared" in findings.warnings[-1]
+    assert findings.caveats[-1].code == "nothing_to_compare"
+
+
+def test_a_traffic_without_trucks_gives_no_index():
+    vans, service = Exposure(days=7, adtt=0, vehicles=900), ServiceOptions(adtt=[500])
+    findings = deck_reliability(DECK, EFFECTS, vans, VARIABLES, service, ReliabilityOptions(), seed=1)
+    assert [(row["detail"], row["verdict"]) for row in findings.tables["reliability"]] == [
+        (steel, "no traffic") for steel in ("tendons", "bars", "stirrups")
+    ]

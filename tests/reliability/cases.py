@@ -3,22 +3,26 @@
 import numpy as np
 from scipy import stats
 
+from spanlife.core.exposure import Exposure
+from spanlife.cycles.loading import Loading
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.settings import ServiceOptions
 from spanlife.reliability.assessment import Assessment, LimitState
-from spanlife.reliability.detail import assess_curve
+from spanlife.reliability.detail import detail_reliability
 from spanlife.reliability.distributions import Weibull
 from spanlife.reliability.horizon import Horizon
-from spanlife.reliability.rows import Findings
 from spanlife.reliability.settings import ReliabilityOptions
-from spanlife.reliability.spectrum_damage import SpectrumDamage
+from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.design_curve import DesignCurve
 
 TENDON_CAPACITY = Weibull(3.21, 1.20)
 tendon_cdf = stats.weibull_min(3.21, scale=1.20).cdf
+#: The record is one year at an ADTT of 1000, so its damage is the annual damage.
+YEAR = Exposure(days=365.25, adtt=1000, vehicles=365_250)
 
 
 def one_year(**service):
-    """The record is one year at an ADTT of 1000, so its damage is the annual damage."""
-    return Horizon.of(ServiceOptions(**service), days=365.25, recorded_adtt=1000)
+    return Horizon.of(ServiceOptions(**service), YEAR)
 
 
 def assess(ln_damage, dimensions, capacity=TENDON_CAPACITY, seed=1, **options):
@@ -28,11 +32,14 @@ def assess(ln_damage, dimensions, capacity=TENDON_CAPACITY, seed=1, **options):
     return Assessment(state, one_year(), ReliabilityOptions(**options), seed)
 
 
-def detail_findings(curve, ranges, counts, horizon=None, seed=1, **options):
-    findings = Findings()
-    damage = SpectrumDamage(np.array(ranges, dtype=float), np.array(counts, dtype=float))
-    assess_curve(findings, "c", curve, damage, horizon or one_year(), ReliabilityOptions(**options), seed)
-    return findings
+def detail_findings(curve, ranges, counts, service=None, seed=1, exposure=YEAR, **options):
+    """`curve` is an SNCurve, or the parameter sets of a fitted one."""
+    loading = Loading(Spectrum(np.array(ranges, dtype=float), np.array(counts, dtype=float)), "MPa", exposure)
+    design = DesignCurve("c", curve)
+    if not isinstance(curve, SNCurve):
+        design = DesignCurve("c", SNCurve(100, 2e6, (3,)), draws=curve)
+    service = ServiceOptions(**service or {})
+    return detail_reliability(loading, [design], 1.0, service, ReliabilityOptions(**options), seed)
 
 
 def lognormal(cv, count, rng):

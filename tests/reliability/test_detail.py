@@ -7,11 +7,12 @@ import pytest
 from scipy import stats
 
 import spanlife
+from spanlife.core.exposure import Exposure
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.resistance.curve import SNCurve
-from tests.reliability.cases import detail_findings, lognormal, one_year
+from tests.reliability.cases import detail_findings, lognormal
 
 LINE = SNCurve(100, 2e6, slopes=(3,))
 #: On LINE, these cycles do an annual damage of 0.004.
@@ -30,7 +31,7 @@ def index(life, years):
 
 
 def test_one_slope_has_a_closed_form():
-    tables, life = detail_findings(LINE, RANGES, COUNTS, one_year(adtt=[1000, 3000])).tables, ln_life()
+    tables, life = detail_findings(LINE, RANGES, COUNTS, {"adtt": [1000, 3000]}).tables, ln_life()
     for row, more, verdict in zip(
         tables["reliability"], (1, 3), ("meets target", "below target"), strict=True
     ):
@@ -65,7 +66,7 @@ def test_a_median_curve_is_not_shifted():
 
 
 def test_inspection_lowers_the_target():
-    busy = one_year(adtt=[2400])
+    busy = {"adtt": [2400]}
     rows = [
         detail_findings(LINE, RANGES, COUNTS, busy, inspectable=can).tables["reliability"][0]
         for can in (0, 1)
@@ -75,8 +76,8 @@ def test_inspection_lowers_the_target():
 
 
 def test_growth_and_years_served_count_but_partial_factors_do_not():
-    horizon = one_year(traffic_growth=0.03, years_served=12, design_life=60, load_factor=1.35)
-    tables, life = detail_findings(LINE, RANGES, COUNTS, horizon).tables, ln_life()
+    service = {"traffic_growth": 0.03, "years_served": 12, "design_life": 60, "load_factor": 1.35}
+    tables, life = detail_findings(LINE, RANGES, COUNTS, service).tables, ln_life()
     row = tables["reliability"][0]
     assert row["beta_exact"] == pytest.approx(
         index(life, 12 + sum(1.03**year for year in range(48))), abs=0.015
@@ -108,6 +109,19 @@ def test_a_curve_with_knee_and_cutoff_against_plain_monte_carlo(top, zero_share)
 def test_no_cycles_or_only_tiny_ones_do_no_damage(ranges, counts):
     row = detail_findings(catalogue_curve("en1993_160"), ranges, counts).tables["reliability"][0]
     assert (row["verdict"], row["beta_exact"], row["life_05"]) == ("no damage", None, None)
+
+
+def test_cycles_without_trucks_need_no_adtt():
+    findings = detail_findings(LINE, RANGES, COUNTS, {"adtt": [10, 20]}, exposure=Exposure(days=365.25 / 2))
+    (row,) = findings.tables["reliability"]
+    assert row["adtt"] is None and row["beta_exact"] == pytest.approx(index(ln_life(), 100), abs=0.015)
+
+
+@pytest.mark.parametrize("exposure", [Exposure(7, 0, 500), Exposure(7, 0, 0), Exposure(0, 10, 1)])
+def test_a_traffic_that_gives_no_annual_damage_gives_no_index(exposure):
+    (row,) = detail_findings(LINE, RANGES, COUNTS, {"adtt": [500]}, exposure=exposure).tables["reliability"]
+    assert (row["adtt"], row["verdict"], row["beta_exact"]) == (500, "no traffic", None)
+    assert "Check its" in row["note"]
 
 
 def test_cumulative_sums_give_miners_sum():

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 from spanlife.reliability.distributions import Lognormal
-from spanlife.reliability.rows import Findings, design_rows
+from spanlife.reliability.rows import assessment_findings, design_rows
 from spanlife.reliability.sampling import importance
 from tests.reliability.cases import assess, log_or_minus_infinity, tendon_cdf
 
@@ -22,9 +22,7 @@ def quadrature(damage, low, high):
 
 
 def findings_of(assessment):
-    findings = Findings()
-    findings.add_assessment({}, assessment, dict(enumerate(design_rows(assessment, NO_PAPER))), "Bars")
-    return findings
+    return assessment_findings(assessment, dict(enumerate(design_rows(assessment, NO_PAPER))))
 
 
 @pytest.mark.parametrize("threshold", [-9, 0, 2])
@@ -97,7 +95,7 @@ def test_no_damage_gives_no_number():
         None,
         None,
     )
-    assert "No draw does damage" in row["note"] and not findings.warnings
+    assert "No draw does damage" in row["note"] and not findings.caveats
 
 
 def test_sampling_that_does_not_converge_gives_no_number_and_no_verdict(monkeypatch):
@@ -108,13 +106,13 @@ def test_sampling_that_does_not_converge_gives_no_number_and_no_verdict(monkeypa
     findings = findings_of(common)
     row = findings.tables["reliability"][0]
     assert (row["beta_exact"], row["beta_exact_error"], row["verdict"]) == (None, None, "undecided")
-    assert "did not converge" in row["note"] and "did not converge" in findings.warnings[0]
+    assert "did not converge" in row["note"] and "did not converge" in findings.caveats[0].text
 
 
 def test_an_index_at_the_target_gets_no_verdict():
     findings = findings_of(assess(lambda u: -3.1 + 0.8 * u[:, 0], 1, Lognormal(0, 0.6)))
     assert findings.tables["reliability"][0]["verdict"] == "undecided"
-    assert "too near the target of 3.1" in findings.warnings[0]
+    assert "too near the target of 3.1" in findings.caveats[0].text
 
 
 def test_the_exact_index_decides_where_the_lognormal_fit_would_pass():
@@ -122,7 +120,7 @@ def test_the_exact_index_decides_where_the_lognormal_fit_would_pass():
     row = findings.tables["reliability"][0]
     assert row["beta"] > 5 and row["beta_exact"] == pytest.approx(2.6, abs=0.03)
     assert row["verdict"] == "below target" and row["fit_p_value"] < 1e-6
-    assert "would meet the target" in findings.warnings[0]
+    assert "would meet the target" in findings.caveats[0].text
 
 
 def test_the_variables_that_drive_the_damage_are_ranked():

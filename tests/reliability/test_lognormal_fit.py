@@ -42,9 +42,11 @@ def test_the_test_of_fit_is_scipys_and_holds_its_level():
 
 
 def test_lognormal_damage_is_straight_on_probability_paper():
-    scores, values = probability_paper(-3 + 2 * latin_hypercube(5000, 1, np.random.default_rng(1))[:, 0])
+    ln_damage = -4 + 2 * latin_hypercube(5000, 1, np.random.default_rng(1))[:, 0]
+    scores, *lines = probability_paper(ln_damage, fit_damage(ln_damage), ln_scale=1)
     assert 30 < len(scores) <= 50
-    assert np.polyfit(scores, values, 1) == pytest.approx([2, -3], abs=0.05)
+    for line in lines:
+        assert np.polyfit(scores, np.log(line), 1) == pytest.approx([2, -3], abs=0.05)
 
 
 def test_draws_without_damage_count_as_survivals():

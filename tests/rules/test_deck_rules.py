@@ -31,7 +31,7 @@ def study(tmp_path_factory):
 
 def test_cross_deck(study):
     left, right = DeckEffects.from_dict(study.result(f"{FOLDER}/effects.json").data).girders
-    lorries = study.result("traffic/lorries/summary.json").data["kept"]
+    lorries = study.result("traffic/lorries/summary.json").data["exposure"]["vehicles"]
     assert [left.moment.highest, right.moment.highest] == approx([MOMENT * 5 / 95, MOMENT])
     assert [end.highest for end in right.shears] == approx([SHEAR, SHEAR])
     assert right.moment.counts[right.moment.ranges > MOMENT / 2].sum() == approx(lorries)
@@ -48,4 +48,3 @@ def test_girder_damage(study):
     assert bars["band"] == "under 50 years"
     carried = 200 + SHEAR - 0.5 * 0.6 * 150 * 40 ** (2 / 3) * 0.3 * 1.4
     assert stirrups["largest_stress"] == approx(carried / 1000 / (0.9 * 1.4 * 2 * pi * 0.005**2 / 0.15))
-    assert "synthetic" in bars["warnings"]

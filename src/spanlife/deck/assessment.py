@@ -1,6 +1,8 @@
-"""The deterministic assessment of a girder: nominal values on fib's curves (Carneiro et al. 2021, 5.1)."""
+"""A girder is first assessed with nominal values, on fib's curves (Carneiro et al. 2021, 5.1)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +20,19 @@ from spanlife.deck.steels import fib_curve
 
 #: Where the elastic equations end: fyk of bars in MPa, and fpyk / fptk of tendons.
 BAR_YIELD, TENDON_YIELD_RATIO = 500.0, 0.9
+#: After Jacob and Labry, a life under the first is inadequate, and one over the second is as good as endless.
+SHORT_LIFE, UNLIMITED_LIFE = 50, 1000
+
+
+class Demand(NamedTuple):
+    """The heaviest recorded load brings a stress or a force to `value`. The equations hold up to `limit`."""
+
+    value: float
+    limit: float
+
+    @property
+    def exceeded(self) -> bool:
+        return self.value > self.limit
 
 
 @dataclass(frozen=True)
@@ -29,8 +44,10 @@ class SteelAssessment:
     spectra: dict[str, Spectrum]
     sums: dict[str, DamageSums]
     code: Check
-    #: Reasons why the equations do not hold for this steel.
-    faults: list[str]
+    #: The steel's largest stress against its yield strength, MPa.
+    stress: Demand
+    #: For stirrups, the largest shear against the one that crushes the web, kN.
+    web_shear: Demand | None
 
     @property
     def case(self) -> str:
@@ -61,18 +78,25 @@ def assess_girder(girder: Girder, effects: GirderEffects, service: ServiceOption
         _, curve = fib_curve(girder.deck, component)
         sums = {name: DamageSums.of(spectrum, curve, service) for name, spectrum in spectra.items()}
         code = next(check for check in checks if check.detail == component)
-        faults = (
-            _shear_faults(girder, effects)
+        demands = (
+            _shear_demands(girder, effects)
             if component == "stirrups"
-            else _yielding(girder, effects, component)
+            else (_bending_demand(girder, effects, component), None)
         )
-        steels[component] = SteelAssessment(girder.number, component, spectra, sums, code, faults)
+        steels[component] = SteelAssessment(girder.number, component, spectra, sums, code, *demands)
     return GirderAssessment(girder, effects, steels, checks)
 
 
+def governing(steels: Sequence[SteelAssessment]) -> SteelAssessment:
+    return max(steels, key=lambda steel: steel.damage)
+
+
 def life_band(years: float) -> str:
-    """After Jacob and Labry: under 50 years is inadequate, and over 1,000 indicates an unlimited life."""
-    return "under 50 years" if years < 50 else "50 to 1,000 years" if years <= 1000 else "over 1,000 years"
+    if years < SHORT_LIFE:
+        return f"under {SHORT_LIFE} years"
+    if years <= UNLIMITED_LIFE:
+        return f"{SHORT_LIFE} to {UNLIMITED_LIFE:,} years"
+    return f"over {UNLIMITED_LIFE:,} years"
 
 
 def nominal_truss(girder: Girder, effects: GirderEffects) -> Truss:
@@ -81,30 +105,17 @@ def nominal_truss(girder: Girder, effects: GirderEffects) -> Truss:
     return truss(draw_girder(girder), extremes, effects.moment.highest, design=True)
 
 
-def _yielding(girder: Girder, effects: GirderEffects, component: str) -> list[str]:
+def _bending_demand(girder: Girder, effects: GirderEffects, component: str) -> Demand:
     stress = equilibrium_table(draw_girder(girder), component, np.array([effects.moment.highest]))[0, 0]
     limit, tendons = BAR_YIELD, girder.deck.tendons
     if component == "tendons" and tendons:
         stress += tendons.initial_stress * (1 - tendons.losses)
         limit = TENDON_YIELD_RATIO * tendons.strength
-    return _yields(girder, component, stress, limit)
+    return Demand(stress, limit)
 
 
-def _shear_faults(girder: Girder, effects: GirderEffects) -> list[str]:
+def _shear_demands(girder: Girder, effects: GirderEffects) -> tuple[Demand, Demand]:
+    """The stirrups' stress, and the web's shear."""
     section = nominal_truss(girder, effects)
-    shear, capacity = section.largest_shear.item(), section.strut_capacity.item()
-    crushing = (
-        f"Girder {girder.number}: the largest shear, {shear:.0f} kN, is above the {capacity:.0f} kN that "
-        "crush the web, so the truss model does not apply. Check the deck and the loads."
-    )
     stress = max(section.largest_stress(end.ends).item() for end in effects.shears)
-    return [crushing] if shear > capacity else _yields(girder, "stirrups", stress, BAR_YIELD)
-
-
-def _yields(girder: Girder, component: str, stress: float, limit: float) -> list[str]:
-    fault = (
-        f"Girder {girder.number}: the {component} reach {stress:.0f} MPa under the heaviest recorded load "
-        f"and yield at about {limit:.0f} MPa, so their elastic stress ranges do not apply. "
-        "Check the deck and the loads."
-    )
-    return [fault] if stress > limit else []
+    return Demand(stress, BAR_YIELD), Demand(section.largest_shear.item(), section.strut_capacity.item())

@@ -7,12 +7,17 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Floats
+from spanlife.core.units import KPA_PER_MPA, MM_PER_M
 from spanlife.deck.cracked import equilibrium, stage_two
 from spanlife.deck.draws import GirderDraws, Steel
-from spanlife.deck.section import Floats
 
 #: Intervals between the moments at which the cracked section is solved in each draw.
 _INTERVALS = 64
+#: NBR 6118, 17.3.1: a T-section cracks in bending at this multiple of the direct tensile strength.
+FLEXURAL_STRENGTH_RATIO = 1.2
+#: EN 1992-1-1, 6.8.2: a bundle of strands has the equivalent diameter φp = 1.6·√Ap.
+BUNDLE_DIAMETER_FACTOR = 1.6
 
 
 def decompression_moment(draws: GirderDraws) -> Floats:
@@ -23,11 +28,9 @@ def decompression_moment(draws: GirderDraws) -> Floats:
 
 
 def cracking_moment(draws: GirderDraws) -> Floats:
-    """Mr in kNm (Eq. 14), with the flexural strength of a T-section, 1.2·fct."""
-    section = draws.outline
-    return decompression_moment(draws) + 1200 * draws.fct * section.inertia / (
-        section.height - section.centroid
-    )
+    """Mr in kNm (Eq. 14), at which the soffit reaches its flexural strength."""
+    section, strength = draws.outline, FLEXURAL_STRENGTH_RATIO * draws.fct * KPA_PER_MPA
+    return decompression_moment(draws) + strength * section.inertia / (section.height - section.centroid)
 
 
 def cracking_ratio(draws: GirderDraws, largest_moment: float) -> Floats:
@@ -42,12 +45,12 @@ def branson_inertia(gross: Floats, cracked: Floats, ratio: Floats) -> Floats:
 
 
 def bond_factor(draws: GirderDraws) -> Floats:
-    """ηs (Eq. 16; EN 1992-1-1, Eq. 6.64), with φp = 1.6·√Ap,b. It never lowers the bars' stress."""
+    """ηs (Eq. 16; EN 1992-1-1, Eq. 6.64). It never lowers the bars' stress."""
     tendons, bars = draws.girder.deck.tendons, draws.girder.deck.bars
     if not (tendons and bars):
         return np.ones(len(draws))
-    bundle = 1.6 * np.sqrt(draws.tendons.area / tendons.count)
-    bond = np.minimum(np.sqrt(tendons.bond_ratio * bars.diameter_mm / 1000 / bundle), 1)
+    bundle = BUNDLE_DIAMETER_FACTOR * np.sqrt(draws.tendons.area / tendons.count)
+    bond = np.minimum(np.sqrt(tendons.bond_ratio * bars.diameter_mm / MM_PER_M / bundle), 1)
     return (draws.bars.area + draws.tendons.area) / (draws.bars.area + draws.tendons.area * bond)
 
 
@@ -63,7 +66,7 @@ def paper_stress_per_moment(draws: GirderDraws, component: str, largest_moment: 
     steel, ratio = _steel(draws, component)
     axis, cracked = stage_two(draws)
     inertia = branson_inertia(draws.outline.inertia, cracked, cracking_ratio(draws, largest_moment))
-    return draws.traffic_factor * np.abs(steel.depth - axis) / inertia * ratio / 1000
+    return draws.traffic_factor * np.abs(steel.depth - axis) / inertia * ratio / KPA_PER_MPA
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,10 @@ class Check:
     cases: dict[str, float] = field(default_factory=dict)
 
     @property
+    def utilisation(self) -> float:
+        return self.value / self.limit
+
+    @property
     def passes(self) -> bool:
         return self.value <= self.limit
 

@@ -1,4 +1,4 @@
-"""Millions of cycles as a few thousand that do the same damage, whatever the dead load and the prestress.
+"""A few thousand cycles stand for millions, and do the same damage under any dead load and prestress.
 
 A girder's stress range depends on both ends of a cycle and on their torques, so a histogram of ranges
 will not do. The cycles are points in two or four dimensions. They are divided into cells, finely where a
@@ -10,14 +10,25 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from spanlife.deck.effects import EffectCycles, Floats
+from spanlife.core.arrays import Floats
+from spanlife.deck.effects import EffectCycles
 
 #: A cell is divided while putting its cycles at their mean could change the damage by this share.
 #: The points that replace it do far better than its mean.
 TOLERANCE = 1e-4
 #: Cycles compressed at a time, and how much finer they are kept for the final pass.
 _BUFFER, _FINER = 1 << 18, 10
+#: The cells must suit any S-N curve of a steel, whose slopes lie among these.
 _SLOPES = (3, 7, 11)
+#: The cycles' weights are estimated from histograms with this many bins: of an effect, and of each torque.
+_EFFECT_BINS, _TORQUE_BINS = 256, 48
+#: The weights are the worst over these levels at which a crack may open, measured down from the largest
+#: effect as a share of it, and over these dead torques, as shares of the traffic's largest.
+_OPENING_LEVELS, _DEAD_TORQUES = np.geomspace(1, 0.01, 24), np.linspace(-1, 1, 41)
+#: An end of the cycles that stays within this share of the largest range opens no crack that matters.
+_SMALL_END = 0.05
+#: A cell is flat along an axis whose variance is below this share of the tolerance.
+_FLAT_AXIS = 1e-3
 #: Corners of a cube whose first 2, 4 or 8 have zero mean and unit covariance along 1, 3 or 4 axes.
 _CORNERS = np.array([[a, b, a * b, c] for c in (1, -1) for b in (1, -1) for a in (1, -1)])
 _CORNERS_NEEDED = np.array([1, 2, 4, 4, 8])
@@ -29,7 +40,7 @@ _SHEAR_BESIDE_TORQUE, _TORQUE_BESIDE_SHEAR = 0.5, 4
 
 
 class Compressor:
-    """Takes cycles in any pieces, in bounded memory. The result does not depend on the pieces."""
+    """A compressor takes cycles in bounded memory. How they are divided into pieces changes nothing."""
 
     def __init__(self, dimensions: int) -> None:
         self._ends, self._counts = np.empty((dimensions, _BUFFER)), np.empty(_BUFFER)
@@ -84,7 +95,7 @@ def compress(ends: Floats, counts: Floats, tolerance: float = TOLERANCE) -> tupl
     scale = np.sqrt(weight[:, :size] + 1e-9 * weight.max(axis=1, keepdims=True) + 1e-100)
     variance, axes = np.linalg.eigh(covariance[:, :size, :size] * scale[:, :, None] * scale[:, None, :])
     variance, axes = variance[:, ::-1], axes[:, :, ::-1]
-    rank = (variance > tolerance / 1000).sum(axis=1)
+    rank = (variance > _FLAT_AXIS * tolerance).sum(axis=1)
     spread = axes / scale[:, :, None] * np.sqrt(np.maximum(variance, 0))[:, None, :]
     sizes, needed = cells[:, 1] - cells[:, 0], _CORNERS_NEEDED[rank]
     exact = sizes <= needed
@@ -102,23 +113,23 @@ def compress(ends: Floats, counts: Floats, tolerance: float = TOLERANCE) -> tupl
 def _weights(ends: Floats, counts: Floats) -> list[Floats]:
     """For each coordinate, a bound on each cycle's second derivative of damage, as a share of all damage."""
     ranges = np.abs(ends[0] - ends[1])
-    bins, centres = _binned(ranges, 256)
+    bins, centres = _binned(ranges, _EFFECT_BINS)
     both = _curvature(centres[None], bins, counts)
     weights = []
     for values in (ends[0], -ends[1]):
         # Cracks open, and stirrups begin to work, beyond a level that may lie anywhere below the extreme.
         top = values.max()
-        bins, centres = _binned(np.maximum(values, 0), 256)
-        levels = top * (1 - np.geomspace(1, 0.01, 24)[:, None])
-        matters = top > 0.05 * ranges.max()
+        bins, centres = _binned(np.maximum(values, 0), _EFFECT_BINS)
+        levels = top * (1 - _OPENING_LEVELS[:, None])
+        matters = top > _SMALL_END * ranges.max()
         weights.append(both + matters * _curvature(np.maximum(centres - levels, 0), bins, counts))
     if len(ends) == 4:
         # The range of torque stops growing for a while where it reverses a dead load's torque, of any size.
-        (rows, first), (columns, second) = _binned(ends[2], 48), _binned(ends[3], 48)
-        dead = np.abs(ends[2:]).max() * np.linspace(-1, 1, 41)[:, None]
-        first, second = dead + np.repeat(first, 48), dead + np.tile(second, 48)
+        (rows, first), (columns, second) = _binned(ends[2], _TORQUE_BINS), _binned(ends[3], _TORQUE_BINS)
+        dead = np.abs(ends[2:]).max() * _DEAD_TORQUES[:, None]
+        first, second = dead + np.repeat(first, _TORQUE_BINS), dead + np.tile(second, _TORQUE_BINS)
         twists = np.minimum(np.abs(first - second), np.maximum(np.abs(first), np.abs(second)))
-        twist = _curvature(twists, 48 * rows + columns, counts)
+        twist = _curvature(twists, _TORQUE_BINS * rows + columns, counts)
         # Shear and torque add up in the stirrups, so where one makes a cycle matter, the other matters too.
         high, low = weights
         weights = [high + _SHEAR_BESIDE_TORQUE * twist, _SHEAR_KINKS * low + _SHEAR_BESIDE_TORQUE * twist]

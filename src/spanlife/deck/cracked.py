@@ -5,8 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
+from spanlife.core.arrays import Floats
+from spanlife.core.units import KPA_PER_MPA
 from spanlife.deck.draws import GirderDraws
-from spanlife.deck.section import Floats
+
+#: Newton's method places the neutral axis to this share of the height, in far fewer than `_MOST_STEPS`.
+_AXIS_TOLERANCE, _MOST_STEPS = 1e-7, 60
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,11 @@ class CrackedState:
 
     def stress(self, depth: Floats) -> Floats:
         """The tension that uncracked concrete at the strain of this depth would have, MPa."""
-        return self.moment * self.stress_per_moment(depth) - self.force / self.area / 1000
+        return self.moment * self.stress_per_moment(depth) - self.force / self.area / KPA_PER_MPA
 
     def stress_per_moment(self, depth: Floats) -> Floats:
         """The derivative of `stress`, MPa/kNm."""
-        return (depth[:, None] - self.centroid) / self.inertia / 1000
+        return (depth[:, None] - self.centroid) / self.inertia / KPA_PER_MPA
 
 
 def equilibrium(draws: GirderDraws, moments: Floats, prestress: Floats) -> CrackedState:
@@ -61,10 +65,10 @@ def _solve(layers: Floats, steel: Floats, prestress: Floats, moments: Floats, st
         axis = height
         centroid, area, inertia = _transformed(layers[draw], steel[draw], axis)
         for level in range(moments.shape[1]):
-            for _ in range(60):
+            for _ in range(_MOST_STEPS):
                 moment = moments[draw, level] - force * (steel[draw, 0, 1] - centroid)
                 target = min(centroid + force * inertia / (area * moment), height) if moment > 0 else height
-                if abs(target - axis) < 1e-7 * height:
+                if abs(target - axis) < _AXIS_TOLERANCE * height:
                     break
                 axis = target
                 centroid, area, inertia = _transformed(layers[draw], steel[draw], axis)

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 from spanlife.bridge.crossing.cycles import Crossing
 from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
 from spanlife.deck.compression import Compressor
-from spanlife.deck.effects import DeckEffects, Floats, GirderEffects
+from spanlife.deck.effects import DeckEffects, GirderEffects
 from spanlife.deck.model import lane_shares
 from spanlife.deck.settings import CrossedDeck, single_span
 from spanlife.traffic.vehicles import Vehicles
@@ -60,7 +61,7 @@ def girder_crossings(deck: CrossedDeck, bridge: BridgeOptions) -> Iterator[list[
 
 def cycle_ends(cycles: Cycles) -> Floats:
     """The rows of `EffectCycles.ends`."""
-    torques = [] if cycles.companion_highs is None else [cycles.companion_highs, cycles.companion_lows]
+    torques = [] if cycles.concurrent_highs is None else [cycles.concurrent_highs, cycles.concurrent_lows]
     return np.array([cycles.highs, cycles.lows, *torques])
 
 

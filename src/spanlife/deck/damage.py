@@ -7,10 +7,11 @@ import numpy as np
 from numba import njit
 from numpy.typing import ArrayLike
 
+from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError, suggest
 from spanlife.deck.bending import MomentGrid, equilibrium_table, paper_stress_per_moment
 from spanlife.deck.draws import VARIABLES, GirderDraws, draw_girder
-from spanlife.deck.effects import EffectCycles, Floats, GirderEffects
+from spanlife.deck.effects import EffectCycles, GirderEffects
 from spanlife.deck.model import Girder
 from spanlife.deck.shear import truss
 from spanlife.resistance.curve import SNCurve

@@ -1,13 +1,19 @@
-"""NBR 7188's TB-450 on a deck: the vehicle at its worst place, and the distributed load where it harms."""
+"""NBR 7188's TB-450 on a deck: the vehicle at its worst place, and the distributed load where it adds."""
 
 import numpy as np
 
 from spanlife.bridge.influence.lines import InfluenceLine, beam_line
-from spanlife.deck.effects import EffectCycles, Floats, GirderEffects
+from spanlife.core.arrays import Floats
+from spanlife.deck.effects import EffectCycles, GirderEffects
 from spanlife.deck.model import Girder, deck_strip
 from spanlife.traffic.load_models import TB450
 
+#: NBR 7188, 5.1: the distance between the wheels of an axle, m.
 WHEEL_SPACING = 2.0
+#: The vehicle tries this many places across the roadway, a few centimetres apart.
+_PLACES = 401
+#: The distributed load is integrated over this many points in each direction.
+_POINTS = 2001
 
 
 def design_effects(girder: Girder, factor: float = 1.0) -> GirderEffects:
@@ -38,11 +44,11 @@ def _extremes(girder: Girder, line: InfluenceLine, leading: int) -> Floats:
     # The vehicle's centre: along the span with an axle on either side of a vertex, or off the bridge.
     axles = np.cumsum([0, *lorry.spacings]) - sum(lorry.spacings) / 2
     along = np.r_[(line.positions[:, None, None] - axles[:, None] + [-1e-9, 1e-9]).ravel(), -length]
-    across = middle + max(middle - kerb - width / 2, 0) * np.linspace(-1, 1, 401)
+    across = middle + max(middle - kerb - width / 2, 0) * np.linspace(-1, 1, _PLACES)
     wheels = strip.axle(across, WHEEL_SPACING)[:, own, :, None] * (line(along[:, None] + axles) @ lorry.loads)
 
-    x = np.sort(np.r_[np.linspace(0, girder.span, 2001), line.positions - 1e-9, line.positions + 1e-9])
-    y = np.linspace(kerb, deck.width - kerb, 2001)
+    x = np.sort(np.r_[np.linspace(0, girder.span, _POINTS), line.positions - 1e-9, line.positions + 1e-9])
+    y = np.linspace(kerb, deck.width - kerb, _POINTS)
     lengthwise, crosswise = line(x), strip.ordinates(y)[:, own]
     extremes = []
     for sense in (1, -1):
@@ -50,8 +56,8 @@ def _extremes(girder: Girder, line: InfluenceLine, leading: int) -> Floats:
         for sign in (1, -1):
             whole_x, under_x = _integrals(x, lengthwise * (sign * lengthwise > 0), along, length)
             for kind in (0, 1):
-                harmful = crosswise[kind] * (sense * sign * crosswise[leading] > 0)
-                whole_y, under_y = _integrals(y, harmful, across, width)
+                adverse = crosswise[kind] * (sense * sign * crosswise[leading] > 0)
+                whole_y, under_y = _integrals(y, adverse, across, width)
                 effects[kind] += TB450.distributed_load * (whole_y * whole_x - np.outer(under_y, under_x))
         extremes.append(effects.reshape(2, -1)[:, np.argmax(sense * effects[leading])])
     return np.array(extremes).T.ravel()

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError, suggest
+from spanlife.core.units import KPA_PER_MPA
 from spanlife.deck.concrete import tensile_strength
 from spanlife.deck.model import Girder, beam_modulus
-from spanlife.deck.section import Floats, Outline
+from spanlife.deck.section import Outline
 
 _DIMENSIONS = ("bs", "bw", "bi", "bf", "hv", "hf", "hs", "hi", "ts", "ti")
 _DEAD_LOADS = ("g1", "g2", "g3")
@@ -76,16 +78,14 @@ def draw_girder(girder: Girder, factors: Mapping[str, ArrayLike] | None = None) 
     prestress = leg_area = nothing
     if tendons:
         depth = (nominal.height - tendons.above_soffit) * f["dp"]
-        strand = Steel(tendons.area_cm2 / 1e4 * f["Ap"], depth, tendons.modulus * f["Ep"] / concrete)
+        strand = Steel(tendons.area * f["Ap"], depth, tendons.modulus * f["Ep"] / concrete)
         remaining = np.maximum(f["sigma_0p"] - tendons.losses * f["delta_sigma_p"], 0)
-        prestress = 1000 * tendons.initial_stress * remaining * strand.area
+        prestress = KPA_PER_MPA * tendons.initial_stress * remaining * strand.area
     if bars:
         depth = (nominal.height - bars.above_soffit) * f["ds"]
-        bar = Steel(
-            bars.count * _circle(bars.diameter_mm) * f["As"], depth, bars.modulus * f["Es"] / concrete
-        )
+        bar = Steel(bars.area * f["As"], depth, bars.modulus * f["Es"] / concrete)
     if stirrups:
-        leg_area = _circle(stirrups.diameter_mm) / stirrups.spacing * f["Asw"]
+        leg_area = stirrups.leg_area * f["Asw"]
     dead = np.array([f[name] for name in _DEAD_LOADS])
     return GirderDraws(
         girder=girder,
@@ -101,10 +101,6 @@ def draw_girder(girder: Girder, factors: Mapping[str, ArrayLike] | None = None) 
         stress_factor=f["stress"],
         traffic_factor=f["traffic"],
     )
-
-
-def _circle(diameter_mm: float) -> float:
-    return np.pi / 4 * (diameter_mm / 1000) ** 2
 
 
 def _complete(factors: Mapping[str, ArrayLike]) -> dict[str, Floats]:

@@ -4,9 +4,8 @@ from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from spanlife.core.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from spanlife.core.arrays import Floats
 from spanlife.deck.concrete import SHEAR_MODULUS_RATIO, secant_modulus
-from spanlife.deck.fauchart import Floats, Strip, fauchart_strip
+from spanlife.deck.fauchart import Strip, fauchart_strip
 from spanlife.deck.section import Outline
 from spanlife.deck.settings import Deck, Layout
+
+#: NBR 6118, 14.6.2.2: the slab acts up to this share of the span on each side of the web.
+FLANGE_SPAN_RATIO = 0.1
 
 
 @dataclass(frozen=True)
@@ -44,13 +48,13 @@ def _slab_sides(layout: Layout) -> Floats:
 
 
 def outlines(layout: Layout, span: float) -> list[Outline]:
-    """Each girder's section. The slab acts up to a tenth of the span beside the web (NBR 6118, 14.6.2.2)."""
+    """Each girder's section, with the width of slab that acts with it."""
     beam, top, bottom = layout.beam, layout.beam.top_flange, layout.beam.bottom_flange
     sizes = {"hf": layout.slab.thickness, "hv": beam.height, "bw": beam.web}
     for names, flange in ((("bs", "hs", "ts"), top), (("bi", "hi", "ti"), bottom)):
         values = (flange.width, flange.thickness, flange.taper) if flange else (beam.web, 0, 0)
         sizes |= dict(zip(names, values, strict=True))
-    widths = np.minimum(_slab_sides(layout), beam.web / 2 + span / 10).sum(axis=0)
+    widths = np.minimum(_slab_sides(layout), beam.web / 2 + FLANGE_SPAN_RATIO * span).sum(axis=0)
     return [
         Outline(
             **{name: np.array([size], dtype=float) for name, size in (sizes | {"bf": width}).items()},

@@ -1,10 +1,14 @@
 """Settings for the parts of a deck. Lengths are in m and stresses in MPa, unless a key names its unit."""
 
+from math import pi
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from spanlife.core.settings import NonNegative, Number, Positive, Settings, Whole, as_list
+from spanlife.core.units import MM_PER_M
+
+CM2_PER_M2 = 1e4
 
 # The limits are far beyond any real bridge. They catch a value written in another unit.
 Dimension = Annotated[Positive, Field(ge=0.02, le=6)]
@@ -16,6 +20,10 @@ SteelModulus = Annotated[Positive, Field(ge=150_000, le=250_000)]
 Count = Annotated[Whole, Field(ge=1, le=500)]
 Angles = Annotated[list[Annotated[Number, Field(ge=0, le=30)]], BeforeValidator(as_list)]
 LineLoads = Annotated[list[Annotated[Number, Field(ge=-1000, le=1000)]], BeforeValidator(as_list)]
+
+
+def _bar_area(diameter_mm: float) -> float:
+    return pi / 4 * (diameter_mm / MM_PER_M) ** 2
 
 
 class Slab(Settings):
@@ -97,6 +105,11 @@ class Tendons(Settings):
     )
     code_limit: Positive = Field(110, description="Stress range allowed in the code check, MPa.")
 
+    @property
+    def area(self) -> float:
+        """Ap, m²."""
+        return self.area_cm2 / CM2_PER_M2
+
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         if self.losses >= 1:
@@ -129,6 +142,11 @@ class Bars(Settings):
         None, description="Stress range allowed in the code check, MPa. Default: 190; above 16 mm, 145."
     )
 
+    @property
+    def area(self) -> float:
+        """As, m²."""
+        return self.count * _bar_area(self.diameter_mm)
+
 
 class Stirrups(Settings):
     """Closed vertical stirrups at the critical section, which is assessed at both ends of the span."""
@@ -145,6 +163,11 @@ class Stirrups(Settings):
         None, description="Wall he of the equivalent hollow section, m. Default: area / perimeter."
     )
     code_limit: Positive = Field(85, description="Stress range allowed in the code check, MPa.")
+
+    @property
+    def leg_area(self) -> float:
+        """The area of one leg per length of girder, m²/m."""
+        return _bar_area(self.diameter_mm) / self.spacing
 
     @model_validator(mode="after")
     def _angle_suits_model(self) -> Self:

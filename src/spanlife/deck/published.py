@@ -5,12 +5,14 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from spanlife.core.paths import resource
+from spanlife.core.table_spec import Row
 from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.assessment import Assessment
 from spanlife.reliability.distributions import Lognormal
-from spanlife.reliability.rows import Row
 
 PUBLISHED_YEARS = 50
+#: A step that changes β by less than this is within its sampling error, and is not named.
+_LEAST_CHANGE = 0.05
 #: Each column, and what distinguishes it from the one before.
 _STEPS = {
     "beta_paper": "",
@@ -70,7 +72,7 @@ def _explanation(row: Row) -> str:
     changes = [
         f"{change:+.2f} from {_STEPS[after]}"
         for before, after in pairwise(_STEPS)
-        if abs(change := row[after] - row[before]) >= 0.05
+        if abs(change := row[after] - row[before]) >= _LEAST_CHANGE
     ]
     if changes:
         sentences.append(f"From there, β changes by {', '.join(changes)}.")

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import pi
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from spanlife.core.errors import InputError
 from spanlife.core.settings import NonNegative, Number, Positive, Settings
-from spanlife.deck.parts import Barriers, Bars, Beam, DeadLoads, Slab, Stirrups, Tendons
+from spanlife.core.units import MM_PER_M
+from spanlife.deck.parts import CM2_PER_M2, Barriers, Bars, Beam, DeadLoads, Slab, Stirrups, Tendons
+
+#: EN 1992-1-1, 5.3.1: a member whose span is less than this many times its depth is a deep beam.
+DEEP_BEAM_RATIO = 3
+#: Steel of more than this share of the web's area could not be placed, even with a wide bottom flange.
+MOST_STEEL = 0.15
 
 
 class Layout(Settings):
@@ -102,7 +107,7 @@ class Deck(Layout):
                 f"deck.stirrups.at: {self.stirrups.at:g} m lies beyond the middle of the {span:g} m span. "
                 "Measure from the nearer support"
             )
-        if span < 3 * (depth := self.beam.height + self.slab.thickness):
+        if span < DEEP_BEAM_RATIO * (depth := self.beam.height + self.slab.thickness):
             raise InputError(
                 f"deck.beam.height: a girder {depth:g} m deep on a span of {span:g} m is a deep beam, to "
                 "which beam theory does not apply. Check 'spans' and the height"
@@ -115,7 +120,7 @@ class Deck(Layout):
     def _problems(self) -> Iterator[str]:
         yield from super()._problems()
         yield from self._steel_problems()
-        if self.tendons and self.tendons.duct_mm / 1000 >= self.beam.web:
+        if self.tendons and self.tendons.duct_mm / MM_PER_M >= self.beam.web:
             yield (
                 f"tendons.duct_mm: a duct of {self.tendons.duct_mm:g} mm does not fit in the web of "
                 f"{self.beam.web:g} m. Check both"
@@ -125,7 +130,7 @@ class Deck(Layout):
                 f"stirrups.wall: {self.stirrups.wall:g} m leaves nothing enclosed in the web of "
                 f"{self.beam.web:g} m. Reduce it, or remove it"
             )
-        if self.stirrups and self.stirrups.spacing <= self.stirrups.diameter_mm / 1000:
+        if self.stirrups and self.stirrups.spacing <= self.stirrups.diameter_mm / MM_PER_M:
             yield "stirrups.spacing: the stirrups overlap. Give their spacing in m"
         for name, loads in self.dead_loads:
             if loads is not None and len(loads) not in (1, len(self.girders)):
@@ -146,12 +151,12 @@ class Deck(Layout):
                     f"{self.beam.height:g} m high. Measure from the soffit up to their centroid at midspan"
                 )
         areas = {
-            "tendons.area_cm2": self.tendons.area_cm2 / 1e4 if self.tendons else 0,
-            "bars.count": self.bars.count * pi / 4 * (self.bars.diameter_mm / 1000) ** 2 if self.bars else 0,
+            "tendons.area_cm2": self.tendons.area if self.tendons else 0,
+            "bars.count": self.bars.area if self.bars else 0,
         }
         for name, area in areas.items():
-            if area > 0.15 * self.beam.web * (self.beam.height + self.slab.thickness):
-                yield f"{name}: {area * 1e4:.0f} cm² of steel does not fit in one girder. Check its unit"
+            if area > MOST_STEEL * self.beam.web * (self.beam.height + self.slab.thickness):
+                yield f"{name}: {area * CM2_PER_M2:.0f} cm² of steel does not fit in a girder. Check its unit"
 
 
 def single_span(spans: Sequence[float]) -> float:

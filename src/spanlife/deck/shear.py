@@ -5,12 +5,23 @@ from dataclasses import dataclass
 import numpy as np
 from numba import njit
 
+from spanlife.core.arrays import Floats
+from spanlife.core.units import KPA_PER_MPA, MM_PER_M
 from spanlife.deck.bending import cracking_ratio
 from spanlife.deck.draws import GirderDraws
-from spanlife.deck.section import Floats
 
 #: γc, which takes fct = 0.21·fck^(2/3) to the design value 0.15·fck^(2/3).
 CONCRETE_FACTOR = 1.4
+#: NBR 6118, 17.4.2.2: the concrete carries Vc0 = 0.6·fct·bw·d.
+CONCRETE_SHEAR_FACTOR = 0.6
+#: 17.4.2.2 and 17.4.2.3: the struts crush at VR2 = 0.27·(1 − fc / 250 MPa)·fc·bw·d·sin 2θ.
+STRUT_FACTOR, STRUT_SOFTENING_STRENGTH = 0.27, 250
+#: 17.4.2.2: the lever arm is 0.9·d.
+LEVER_ARM_RATIO = 0.9
+#: 17.4.1.1.2: a duct wider than an eighth of the web takes half of its diameter from the web.
+HARMLESS_DUCT_RATIO, DUCT_DEDUCTION = 1 / 8, 0.5
+#: 23.5.3: under repeated load, the concrete keeps half of Vc.
+FATIGUE_SHEAR_RATIO = 0.5
 
 
 @dataclass(frozen=True)
@@ -38,7 +49,7 @@ class Truss:
             self.traffic_factor[draws],
             self.permanent_shear[draws],
             self.permanent_torque[draws],
-            self.concrete_shear[draws] / 2,
+            FATIGUE_SHEAR_RATIO * self.concrete_shear[draws],
             self.stress_per_shear[draws],
             self.stress_per_torque[draws],
             ranges,
@@ -50,7 +61,7 @@ class Truss:
         factor = self.traffic_factor[:, None, None]
         shear = np.abs(self.permanent_shear[:, None, None] + factor * ends[:2])
         torque = np.abs(self.permanent_torque[:, None, None] + factor * ends[2:])
-        stress = self.stress_per_shear * np.maximum(shear.T - self.concrete_shear / 2, 0)
+        stress = self.stress_per_shear * np.maximum(shear.T - FATIGUE_SHEAR_RATIO * self.concrete_shear, 0)
         return (stress + self.stress_per_torque * torque.T).max(axis=(0, 1), initial=0)
 
 
@@ -78,28 +89,31 @@ def truss(
     stirrups = deck.stirrups
     assert stirrups
     depth = draws.bars.depth if deck.bars else draws.tendons.depth
-    duct = deck.tendons.duct_mm / 1000 if deck.tendons else 0
-    web = np.maximum(draws.outline.bw - (duct / 2 if duct > deck.beam.web / 8 else 0), 1e-3)
+    duct = deck.tendons.duct_mm / MM_PER_M if deck.tendons else 0
+    lost = DUCT_DEDUCTION * duct if duct > HARMLESS_DUCT_RATIO * deck.beam.web else 0
+    web = np.maximum(draws.outline.bw - lost, 1e-3)
     angle = np.radians(stirrups.strut_angle)
     to_midspan = draws.girder.span / 2 - stirrups.at
     permanent = draws.dead_load * to_midspan - tendon_shear(draws)
     largest = np.abs(permanent + np.outer(shear_extremes, draws.traffic_factor)).max(axis=0)
 
-    concrete = 600 * draws.fct / (CONCRETE_FACTOR if design else 1) * web * depth  # Vc0
-    strut = 270 * (1 - draws.fc / 250) * draws.fc * web * depth * np.sin(2 * angle)  # VR2
+    tensile = draws.fct / (CONCRETE_FACTOR if design else 1)
+    softened = (1 - draws.fc / STRUT_SOFTENING_STRENGTH) * draws.fc
+    concrete = CONCRETE_SHEAR_FACTOR * tensile * KPA_PER_MPA * web * depth  # Vc0
+    strut = STRUT_FACTOR * softened * KPA_PER_MPA * web * depth * np.sin(2 * angle)  # VR2
     if stirrups.truss_model == "II":
         concrete = concrete * np.clip((strut - largest) / np.maximum(strut - concrete, 1e-9), 0, 1)  # Vc1
     if deck.tendons:
         concrete = concrete * (1 + cracking_ratio(draws, largest_moment))
 
-    per_force = np.sqrt(np.tan(angle)) / draws.leg_area / 1000
+    per_force = np.sqrt(np.tan(angle)) / draws.leg_area / KPA_PER_MPA
     return Truss(
         permanent_shear=permanent,
         permanent_torque=draws.dead_torque * to_midspan,
         concrete_shear=concrete,
         strut_capacity=strut,
         largest_shear=largest,
-        stress_per_shear=per_force / (0.9 * depth * stirrups.legs),
+        stress_per_shear=per_force / (LEVER_ARM_RATIO * depth * stirrups.legs),
         stress_per_torque=per_force / (2 * enclosed_area(draws)),
         traffic_factor=draws.traffic_factor,
     )
@@ -111,19 +125,19 @@ def _ranges(
     factors: Floats,
     shears: Floats,
     torques: Floats,
-    reliefs: Floats,
+    concrete_shears: Floats,
     per_shears: Floats,
     per_torques: Floats,
     ranges: Floats,
 ) -> None:
     for draw in range(len(factors)):
-        factor, shear, torque, relief = factors[draw], shears[draw], torques[draw], reliefs[draw]
+        factor, shear, torque, concrete = factors[draw], shears[draw], torques[draw], concrete_shears[draw]
         per_shear, per_torque = per_shears[draw], per_torques[draw]
         for cycle in range(ends.shape[1]):
             # The concrete takes the first 0.5·Vc of either sign.
             v1, v2 = shear + factor * ends[0, cycle], shear + factor * ends[1, cycle]
-            v1 -= min(max(v1, -relief), relief)
-            v2 -= min(max(v2, -relief), relief)
+            v1 -= min(max(v1, -concrete), concrete)
+            v2 -= min(max(v2, -concrete), concrete)
             # Torque of either sign stretches the stirrups: if it reverses, the larger end is the range.
             t1, t2 = torque + factor * ends[2, cycle], torque + factor * ends[3, cycle]
             twist = min(abs(t1 - t2), max(abs(t1), abs(t2)))

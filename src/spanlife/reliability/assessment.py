@@ -1,14 +1,16 @@
-"""One limit state, capacity − damage, assessed in both ways: by a lognormal fit, and without one."""
+"""A limit state, capacity − damage, is assessed by sampling: with a lognormal fit, and without one."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri
 
+from spanlife.core.arrays import Flags, Floats
 from spanlife.reliability.distributions import Capacity
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.lognormal_fit import (
@@ -20,14 +22,19 @@ from spanlife.reliability.lognormal_fit import (
 )
 from spanlife.reliability.sampling.hypercube import LnDamage, uncorrelated_hypercube
 from spanlife.reliability.sampling.importance import importance_sample
-from spanlife.reliability.sampling.weighted import Index, WeightedDraws
+from spanlife.reliability.sampling.weighted import TOLERANCE, Index, WeightedDraws
 from spanlife.reliability.settings import ReliabilityOptions
 
-Floats = NDArray[np.float64]
-
-#: The standard error of β that sampling aims for. Two seeds then differ by 0.05 once in thousands of times.
-TOLERANCE = 0.01
+#: This standard error of β is enough to tell which of a deck's girders may govern.
 SCREENING_TOLERANCE = 0.04
+#: A verdict needs β this many standard errors from its target. A bound picked from many values needs more.
+VERDICT_ERRORS, BOUND_ERRORS = 2, 3
+#: Where sampling has not converged, bounds are sought at these distances in ln(damage).
+BOUND_DISTANCES = np.geomspace(0.1, 200, 120)
+#: By Markov's inequality, chance makes an estimate this many times too high once in as many runs at most.
+CONTRADICTION = 1000
+#: The shares of details that have failed at the ages `life_05`, `life_50` and `life_95`.
+LIFE_PROBABILITIES = (0.05, 0.5, 0.95)
 
 MEETS, BELOW, UNDECIDED, NO_DAMAGE = "meets target", "below target", "undecided", "no damage"
 
@@ -50,6 +57,15 @@ class LimitState:
         return values
 
 
+class Influence(NamedTuple):
+    """A variable explains `damage_share` of the damage's scatter, and has the sensitivity factor `alpha`."""
+
+    variable: str
+    description: str
+    damage_share: float | None
+    alpha: float
+
+
 @dataclass(frozen=True, eq=False)
 class Assessment:
     """Each part is computed when first asked for, from a random stream of its own."""
@@ -58,7 +74,7 @@ class Assessment:
     horizon: Horizon
     options: ReliabilityOptions
     seed: int
-    #: A quick look, at the design life alone.
+    #: A screening is less exact, and looks at the design life alone.
     screening: bool = False
 
     @property
@@ -70,7 +86,7 @@ class Assessment:
 
     @cached_property
     def plain(self) -> WeightedDraws:
-        """As many Latin hypercube draws as steady the lognormal fit, unweighted."""
+        """Unweighted Latin hypercube draws, taken until the lognormal fit's β is within the tolerance."""
         state, scales = self.state, self.horizon.design_scales
         u, ln_damage = draw_until_steady(
             state.ln_damage, len(state.variables), state.capacity, scales, self.tolerance, self._stream(1)
@@ -90,7 +106,7 @@ class Assessment:
         return fit_damage(self.sample)
 
     def fitted_beta(self, ln_scales: Floats) -> Floats:
-        """NaN without a fit."""
+        """β of the lognormal fit, for each multiple of the damage. It is NaN without a fit."""
         return self.fit.index(self.state.capacity, ln_scales) if self.fit else np.full_like(ln_scales, np.nan)
 
     def fitted_error(self) -> Floats:
@@ -125,14 +141,11 @@ class Assessment:
         beta, error = np.where(converged, [index.beta, index.error_with(relative)], np.nan)
         return Index(beta, error, converged)
 
-    def _contradicted(self, ln_scales: Floats) -> NDArray[np.bool_]:
-        """Whether the plain draws show failures that importance sampling has missed.
-
-        By Markov's inequality, chance makes their estimate a thousand times too high once in 1000 at most.
-        """
+    def _contradicted(self, ln_scales: Floats) -> Flags:
+        """Whether the plain draws show failures that importance sampling has missed."""
         assert self.weighted is not None
         plain, weighted = (log_ndtr(-draws.index(ln_scales).beta) for draws in (self.plain, self.weighted))
-        return plain > weighted + math.log(1000)
+        return plain > weighted + math.log(CONTRADICTION)
 
     @cached_property
     def design(self) -> Index:
@@ -150,7 +163,7 @@ class Assessment:
     @cached_property
     def life_scales(self) -> Floats:
         """The multiples of the recorded damage (logs) that 5, 50 and 95% of details do not outlast."""
-        return self.plain.ln_scale_at(-ndtri([0.05, 0.5, 0.95]))
+        return self.plain.ln_scale_at(-ndtri(LIFE_PROBABILITIES))
 
     def bounds(self, case: int) -> tuple[float, float]:
         """What `beta_exact` lies between at the design life, for the ADTT numbered `case`.
@@ -162,15 +175,16 @@ class Assessment:
             return math.inf, math.inf
         if self.design.converged[case]:
             beta, error = self.design.beta[case], self.design.error[case]
-            return float(beta - 2 * error), float(beta + 2 * error)
-        scale, steps = self.horizon.design_scales[case], np.geomspace(0.1, 200, 120)
+            return float(beta - VERDICT_ERRORS * error), float(beta + VERDICT_ERRORS * error)
+        scale = self.horizon.design_scales[case]
         if self._contradicted(np.array([scale]))[0]:
             return -math.inf, math.inf
-        later, earlier = self.exact_beta(scale + steps), self.exact_beta(scale - steps)
-        low = (later.beta - 3 * later.error)[later.converged].max(initial=-np.inf)
+        later, earlier = self.exact_beta(scale + BOUND_DISTANCES), self.exact_beta(scale - BOUND_DISTANCES)
+        low = (later.beta - BOUND_ERRORS * later.error)[later.converged].max(initial=-np.inf)
         plain = self.plain.index(scale)  # however few failures the plain draws show, they limit the bound
-        low = min(low, plain.beta[0] - 3 * plain.error[0])
-        return float(low), float((earlier.beta + 3 * earlier.error)[earlier.converged].min(initial=np.inf))
+        low = min(low, plain.beta[0] - BOUND_ERRORS * plain.error[0])
+        high = (earlier.beta + BOUND_ERRORS * earlier.error)[earlier.converged].min(initial=np.inf)
+        return float(low), float(high)
 
     def lacks_inputs(self, case: int) -> bool:
         """Whether it is the model's inputs, and not the sampling, that leave `beta_exact` open."""
@@ -185,7 +199,24 @@ class Assessment:
         (low, high), target = self.bounds(case), self.options.target_beta
         return MEETS if low >= target else BELOW if high < target else UNDECIDED
 
-    def damage_shares(self) -> Floats:
+    def influences(self, case: int) -> list[Influence]:
+        """The variables from the one that drives the damage most to the least, and then the capacity."""
+        if self.weighted is None:
+            return []
+        names = np.array([name for name, _ in self.state.variables])
+        shares, alphas = self._damage_shares(), np.full(len(names) + 1, np.nan)
+        if self.design.converged[case]:
+            alphas = self.weighted.sensitivity(self.horizon.design_scales[case])
+        found = []
+        for name, description in dict(self.state.variables).items():
+            own = np.flatnonzero(names == name)
+            alpha = alphas[own[0]] if len(own) == 1 else np.linalg.norm(alphas[own])
+            found.append(Influence(name, description, float(shares[own].sum()), float(alpha)))
+        by_alpha = np.isnan(shares[0])
+        found.sort(key=lambda one: -np.nan_to_num(one.alpha**2 if by_alpha else one.damage_share or 0.0))
+        return [*found, Influence("capacity", "Miner sum at failure", None, float(alphas[-1]))]
+
+    def _damage_shares(self) -> Floats:
         """For each column, the share of the variance of the damage's normal scores that it explains."""
         u, ln_damage = self.plain.u, self.plain.ln_damage
         _, rank, ties = np.unique(ln_damage, return_inverse=True, return_counts=True)

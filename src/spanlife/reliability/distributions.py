@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import gammaln, log_ndtr, ndtri_exp
 
+from spanlife.core.arrays import Floats
 from spanlife.reliability.roots import bisect
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

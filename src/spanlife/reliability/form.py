@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError
 from spanlife.reliability.distributions import Capacity, Lognormal, Weibull
 from spanlife.reliability.roots import bisect
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

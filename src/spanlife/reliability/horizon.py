@@ -1,31 +1,42 @@
-"""From years in service to multiples of the recorded damage, and back."""
+"""The horizon turns years in service into multiples of the recorded damage, and back."""
 
 import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from spanlife.damage.service import annual_scales, equivalent_years, life_years
+from spanlife.core.arrays import Floats
+from spanlife.core.exposure import Exposure
+from spanlife.damage.service import equivalent_years, life_years
 from spanlife.damage.settings import ServiceOptions
 
-Floats = NDArray[np.float64]
-
+#: exp() of more than this overflows in the sums that follow; no bridge gets there.
+_LARGEST_LN_SCALE = 600
 _YEARS = (1, 2, 5, 10, 20, 30, 40, 50, 75, 100, 150, 200, 300, 500)
 
 
 @dataclass(frozen=True)
 class Horizon:
-    """The ADTTs to assess, and for each the factor from recorded to annual damage."""
+    """Each case has an ADTT, unless the cycles were measured, and a factor from recorded to annual damage."""
 
     service: ServiceOptions
-    adtts: tuple[float, ...]
+    adtts: tuple[float | None, ...]
     annual: tuple[float, ...]
 
     @classmethod
-    def of(cls, service: ServiceOptions, days: float, recorded_adtt: float) -> Self:
-        return cls(service, *zip(*annual_scales(service, days, recorded_adtt), strict=True))
+    def of(cls, service: ServiceOptions, exposure: Exposure) -> Self:
+        """The exposure must have no `obstacle`."""
+        return cls(service, *zip(*exposure.annual_scales(service.adtt), strict=True))
+
+    @property
+    def cases(self) -> range:
+        return range(len(self.annual))
+
+    @property
+    def busiest(self) -> int:
+        """The case with the most traffic."""
+        return self.annual.index(max(self.annual))
 
     @property
     def years(self) -> list[float]:
@@ -49,7 +60,7 @@ class Horizon:
 
     def ages(self, ln_scale: float) -> list[float | None]:
         """For each ADTT, the age at which that multiple is reached; None if never, or if it is unknown."""
-        if not abs(ln_scale) < 600:
+        if not abs(ln_scale) < _LARGEST_LN_SCALE:
             return [None] * len(self.annual)
         ages = [life_years(self.service, annual * math.exp(-ln_scale)) for annual in self.annual]
         return [age if math.isfinite(age) else None for age in ages]

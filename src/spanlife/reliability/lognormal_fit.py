@@ -4,19 +4,29 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri, ndtri_exp
 
+from spanlife.core.arrays import Floats
 from spanlife.reliability.distributions import Capacity, Lognormal
-from spanlife.reliability.form import design_point
+from spanlife.reliability.form import DesignPoint, design_point
 from spanlife.reliability.sampling.hypercube import LnDamage, latin_hypercube, uncorrelated_hypercube
+from spanlife.reliability.sampling.weighted import TOLERANCE
 
-Floats = NDArray[np.float64]
-
+#: The paper takes one hypercube of 50 draws. The median of 40 of them is steady to about 0.05 in β.
 PAPER_DRAWS, PAPER_REPEATS = 50, 40
+#: Fewer damaging draws than this give no standard deviation worth fitting a lognormal to.
 FEWEST_DAMAGING = 5
+#: Draws come in independent hypercubes of this size, whose differences give the standard error.
 BATCH = 512
+#: That error needs this many hypercubes at the least, and gets `FIRST_BATCHES` at the finest tolerance.
+FEWEST_BATCHES, FIRST_BATCHES = 4, 16
+#: This bounds the time of a case in which few draws do damage.
 MOST_DRAWS = 131_072
+#: The next look takes this many times the draws that the error asks for, but at most doubles them.
+SPARE_DRAWS = 1.1
+#: The Anderson-Darling p-value holds from this many draws on (D'Agostino and Stephens 1986).
+FEWEST_TESTED = 8
 
 
 @dataclass(frozen=True)
@@ -44,9 +54,12 @@ class DamageFit:
         mu = self.lognormal.mu + np.asarray(ln_scales)
         return _index(capacity, mu, self.lognormal.sigma, self.damaging_share)
 
+    def design_point(self, capacity: Capacity) -> DesignPoint:
+        return design_point(capacity, self.lognormal.mu, self.lognormal.sigma)
+
 
 def fit_damage(ln_damage: Floats) -> DamageFit | None:
-    """None where too few draws do damage."""
+    """Fit a lognormal to the draws that do damage. There is no fit where they are too few."""
     damaging = ln_damage[np.isfinite(ln_damage)]
     if len(damaging) < FEWEST_DAMAGING:
         return None
@@ -64,7 +77,7 @@ def index_error(ln_damage: Floats, capacity: Capacity, ln_scales: Floats) -> Flo
     """The standard error of `DamageFit.index`, by leaving out each batch in turn; NaN if it is unknown."""
     damaging = np.isfinite(ln_damage)
     size = len(ln_damage)
-    groups = size // BATCH if size >= 4 * BATCH else min(size, PAPER_DRAWS)
+    groups = size // BATCH if size >= FEWEST_BATCHES * BATCH else min(size, PAPER_DRAWS)
     group = np.arange(size) * groups // size
     centre = ln_damage[damaging].mean() if damaging.any() else 0.0
     offset = np.where(damaging, ln_damage - centre, 0.0)
@@ -86,17 +99,17 @@ def draw_until_steady(
     tolerance: float,
     rng: np.random.Generator,
 ) -> tuple[Floats, Floats]:
-    """Draws and their ln(damage): independent hypercubes, until β has a standard error of `tolerance`."""
+    """Draw until the lognormal fit's β has the standard error `tolerance`. Return u and ln(damage)."""
     u, ln_damage = np.empty((0, dimensions)), np.empty(0)
-    coarseness = max(tolerance / 0.01, 1)
-    wanted, most = max(16 * BATCH / coarseness**2, 4 * BATCH), MOST_DRAWS / coarseness**2
+    coarseness = max(tolerance / TOLERANCE, 1)
+    wanted, most = BATCH * max(FIRST_BATCHES / coarseness**2, FEWEST_BATCHES), MOST_DRAWS / coarseness**2
     while len(u) < min(wanted, most):
         batches = math.ceil((min(wanted, most) - len(u)) / BATCH)
         more = np.concatenate([uncorrelated_hypercube(BATCH, dimensions, rng) for _ in range(batches)])
         u, ln_damage = np.concatenate([u, more]), np.concatenate([ln_damage, model(more)])
         error = index_error(ln_damage, capacity, ln_scales).max()
         if error > tolerance:
-            wanted = len(u) * min(1.1 * (error / tolerance) ** 2, 2)
+            wanted = len(u) * min(SPARE_DRAWS * (error / tolerance) ** 2, 2)
     return u, ln_damage
 
 
@@ -120,7 +133,7 @@ def anderson_darling(ln_damage: Floats) -> tuple[float, float]:
     """
     values = np.sort(ln_damage[np.isfinite(ln_damage)])
     count = len(values)
-    if count < 8 or np.ptp(values) < 1e-9:
+    if count < FEWEST_TESTED or np.ptp(values) < 1e-9:
         return math.nan, math.nan
     z = (values - values.mean()) / values.std(ddof=1)
     statistic = -count - float(np.mean((2 * np.arange(count) + 1) * (log_ndtr(z) + log_ndtr(-z[::-1]))))
@@ -134,11 +147,12 @@ def anderson_darling(ln_damage: Floats) -> tuple[float, float]:
     return statistic, math.exp(1.2937 - 5.709 * a + 0.0186 * a**2)
 
 
-def probability_paper(ln_damage: Floats) -> tuple[Floats, Floats]:
-    """Normal scores and sorted ln(damage) of the damaging draws: at most 50, evenly spaced in score."""
+def probability_paper(ln_damage: Floats, fit: DamageFit, ln_scale: float) -> tuple[Floats, Floats, Floats]:
+    """Normal scores, evenly spaced, with the drawn and the fitted damage at each; at most 50 of them."""
     values = np.sort(ln_damage[np.isfinite(ln_damage)])
     scores = ndtri(np.arange(1, len(values) + 1) / (len(values) + 1))
-    if len(values) <= PAPER_DRAWS:
-        return scores, values
-    shown = np.unique(np.searchsorted(scores, np.linspace(scores[0], scores[-1], PAPER_DRAWS)))
-    return scores[shown], values[shown]
+    if len(values) > PAPER_DRAWS:
+        shown = np.unique(np.searchsorted(scores, np.linspace(scores[0], scores[-1], PAPER_DRAWS)))
+        scores, values = scores[shown], values[shown]
+    with np.errstate(over="ignore"):
+        return scores, np.exp(values + ln_scale), np.exp(fit.lognormal.ln_value(scores) + ln_scale)

@@ -12,14 +12,18 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import digamma, gammainccinv, gammaincinv, log_ndtr, ndtr, ndtri_exp, polygamma
 
+from spanlife.core.arrays import Floats
 from spanlife.reliability.roots import bisect
 from spanlife.resistance.curve import CurveDraws
 
-Floats = NDArray[np.float64]
-
 #: A probability that rests on fewer effective parameter sets is not given.
 FEWEST_SETS = 5
+#: The standard normal values at which the distribution of σ is tabulated; no sampler goes further.
 _SCORES = np.linspace(-20, 20, 401)
+#: A few thousand sets show their own quantiles up to this normal score. Beyond it they are continued.
+_RELIABLE_SCORE = 2.5
+#: ln σ stays this near to its mean, which keeps the damage of the most extreme draw finite.
+_LARGEST_OFFSET = 8
 
 
 class Parameters(Protocol):
@@ -33,12 +37,12 @@ class Parameters(Protocol):
 
 
 class GivenSets:
-    """The sets themselves, from the most to the least harmful, so that importance sampling can find those."""
+    """The sets are ranked by their `damage`, so that importance sampling can find the worst of them."""
 
     dimensions = 1
 
-    def __init__(self, sets: CurveDraws, harm: Floats) -> None:
-        self._sets, self._order = sets, np.argsort(-harm, kind="stable")
+    def __init__(self, sets: CurveDraws, damage: Floats) -> None:
+        self._sets, self._order = sets, np.argsort(-damage, kind="stable")
 
     def _chosen(self, u: Floats) -> NDArray[np.intp]:
         count = len(self._order)
@@ -49,7 +53,7 @@ class GivenSets:
         return CurveDraws(**{name: v[chosen] for name, v in vars(self._sets).items() if v is not None})
 
     def relative_error(self, u: Floats, shares: Floats) -> float:
-        """That of a mean over the sets; infinite where a handful of them carry the whole probability."""
+        """The error is that of a mean over the sets, and infinite where a handful carry the probability."""
         per_set = np.bincount(self._chosen(u), shares)
         variance = max(float(per_set @ per_set - shares @ shares) - 1 / len(self._order), 0.0)
         return math.sqrt(variance) if variance < 1 / FEWEST_SETS else math.inf
@@ -69,9 +73,10 @@ class SmoothedLimit:
     def __init__(self, mu: Floats, sigma: Floats) -> None:
         self.scatters, self.mean = bool(sigma.all()), float(mu.mean())
         ln_sigma = np.log(sigma) if self.scatters else np.zeros_like(sigma)
-        scores = np.linspace(-2.5, 2.5, 21)
+        scores = np.linspace(-_RELIABLE_SCORE, _RELIABLE_SCORE, 21)
         body = np.quantile(ln_sigma, ndtr(scores))
-        self._scores = np.concatenate([[-7.5], scores, [7.5]])
+        # The outermost unit of score, which is four steps, is continued for five more.
+        self._scores = np.concatenate([[scores[0] - 5], scores, [scores[-1] + 5]])
         self._ln_sigma = np.concatenate([[6 * body[0] - 5 * body[4]], body, [6 * body[-1] - 5 * body[-5]]])
         self._trend = _straight(sigma, mu)
         self._variance = np.maximum(_straight(sigma**2, (mu - np.polyval(self._trend, sigma)) ** 2), 0)
@@ -88,7 +93,7 @@ def _straight(x: Floats, y: Floats) -> Floats:
 
 
 class SmoothedSets:
-    """The likelier of two families, matched to the sets.
+    """The sets are replaced by the likelier of two families of distributions, matched to them.
 
     In the posterior of a regression, 1/σ² is gamma and the line is normal with a spread proportional to σ,
     which gives Student's tails. About a maximum-likelihood estimate, ln σ and the line are jointly normal.
@@ -120,7 +125,7 @@ class SmoothedSets:
         return float(np.log(np.diag(root)).sum()), power, coefficients, root
 
     def at(self, u: Floats) -> CurveDraws:
-        offset = np.clip(self._offset(-u[:, 0]), -8, 8)
+        offset = np.clip(self._offset(-u[:, 0]), -_LARGEST_OFFSET, _LARGEST_OFFSET)
         limit_mu, limit_sigma = self._limit.at(u[:, 3:]) if self._limit else (None, None)
         slope, intercept = (self._regressors(offset, limit_mu) @ self._coefficients).T
         scale = np.exp(self._power * offset)
@@ -131,7 +136,7 @@ class SmoothedSets:
         return CurveDraws(beta0, beta1, np.exp(self._centre + offset), limit_mu, limit_sigma)
 
     def relative_error(self, u: Floats, shares: Floats) -> float:
-        """By the delta method, from the errors of the means and covariances that were matched."""
+        """The delta method gives it, from the errors of the means and covariances that were matched."""
         first, second = shares @ u, (u.T * shares) @ u - np.eye(self.dimensions)
         return math.sqrt((first @ first + (second**2).sum() / 2) / self._count)
 

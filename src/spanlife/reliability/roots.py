@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from spanlife.core.arrays import Floats
 
 
 def bisect(rising: Callable[[Floats], Floats], low: ArrayLike, high: ArrayLike, steps: int = 52) -> Floats:

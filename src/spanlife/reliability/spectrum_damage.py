@@ -5,9 +5,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from spanlife.core.arrays import Floats
 from spanlife.resistance.curve import SNCurve
-
-Floats = NDArray[np.float64]
 
 #: The exponents at which Σ n·range^m is tabulated. Interpolation changes it by less than 0.1%.
 _EXPONENTS = np.sinh(np.linspace(0, 4.5, 256)) * 2

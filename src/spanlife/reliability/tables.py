@@ -41,7 +41,7 @@ BETA_PAPER_ERROR = _error(BETA_PAPER, "The standard deviation of `beta_paper` be
 VERDICT = Column(
     "verdict",
     "Verdict",
-    "On β alone: `meets target`, `below target`, `undecided`, `no damage` or `no curve`.",
+    "On β alone: `meets target`, `below target`, `undecided`, `no damage`, `no curve` or `no traffic`.",
     format=Format.WORD,
 )
 NOTE = Column("note", "Note", "What explains the row's numbers.", format=Format.TEXT)

@@ -6,17 +6,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import ndtri
 
+from spanlife.core.arrays import Floats
 from spanlife.reliability.distributions import Lognormal
 
-Floats = NDArray[np.float64]
 #: From standard normal draws, one per row, to the log of each one's damage: −inf where it does none.
 LnDamage = Callable[[Floats], Floats]
 
 #: A normal variable could turn negative far out in its tail, which no dimension, strength or load does.
 LEAST_RATIO = 0.05
+#: With fewer draws for each variable than this, their chance correlation cannot be estimated and removed.
+DRAWS_PER_VARIABLE = 10
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def uncorrelated_hypercube(count: int, dimensions: int, rng: np.random.Generator
     That correlation is the main error of a variance estimated from a plain hypercube.
     """
     draws = latin_hypercube(count, dimensions, rng).T
-    if dimensions < 2 or count < 10 * dimensions:
+    if dimensions < 2 or count < DRAWS_PER_VARIABLE * dimensions:
         return draws.T
     scores = np.linalg.solve(np.linalg.cholesky(np.cov(draws)), draws)
     paired = np.empty_like(draws)

@@ -9,18 +9,25 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import erfcx, ndtri_exp
 
+from spanlife.core.arrays import Flags, Floats
 from spanlife.reliability.distributions import Capacity
 from spanlife.reliability.roots import bisect
 
-Floats = NDArray[np.float64]
-
+#: The standard error of β that sampling aims for. Two seeds then differ by 0.05 once in thousands of times.
+TOLERANCE = 0.01
 #: An estimate that rests on fewer effective draws is not given, since its error estimate fails too.
 FEWEST_EFFECTIVE = 50
 #: A finite stand-in for the log of zero.
 LN_ZERO = -1e6
+#: Draws whose damage differs by less than this many of the capacity's standard deviations fail alike.
+GROUP_WIDTH = 0.05
+#: The capacity's standard normal values between which any β that can be sampled is reached.
+CAPACITY_SCORES = (-12.0, 8.0)
+#: So many halvings of that range find a multiple of the damage to 0.01%.
+HALVINGS = 20
 
 
 def ln_sum(ln_values: Floats) -> Floats:
@@ -41,7 +48,7 @@ class Index:
 
     beta: Floats
     error: Floats
-    converged: NDArray[np.bool_]
+    converged: Flags
 
     def error_with(self, relative: Floats) -> Floats:
         """The error of β, given a further and independent relative error of the probability."""
@@ -55,7 +62,7 @@ def _error_of_beta(distance: Floats, relative: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class WeightedDraws:
-    """Draws `u` from some density, their ln(damage), and ln(true density / that density)."""
+    """The draws `u` come from some density; `ln_weight` is ln(true density / that density)."""
 
     u: Floats
     ln_damage: Floats
@@ -67,7 +74,7 @@ class WeightedDraws:
         """Draws of nearly equal damage taken together: mean ln(damage), ln Σ weight and ln Σ weight²."""
         order = np.argsort(self.ln_damage)
         ln_damage, ln_weight = np.maximum(self.ln_damage[order], LN_ZERO), self.ln_weight[order]
-        cell = np.floor(ln_damage / (0.05 * float(self.capacity.slope(0.0))))
+        cell = np.floor(ln_damage / (GROUP_WIDTH * float(self.capacity.slope(0.0))))
         new = np.diff(cell, prepend=-np.inf) > 0
         starts, member = np.flatnonzero(new), np.cumsum(new) - 1
         largest = np.maximum.reduceat(ln_weight, starts)
@@ -101,9 +108,9 @@ class WeightedDraws:
         damaging = self.ln_damage[np.isfinite(self.ln_damage)]
         if not len(damaging):
             return np.full(wanted.shape, np.inf)
-        low = self.capacity.ln_value(-12.0) - damaging.max()
-        high = self.capacity.ln_value(8.0) - damaging.min()
-        found = bisect(lambda scales: wanted - self.index(scales).beta, np.full(wanted.shape, low), high, 20)
+        weakest, strongest = self.capacity.ln_value(CAPACITY_SCORES)
+        low, high = np.full(wanted.shape, weakest - damaging.max()), strongest - damaging.min()
+        found = bisect(lambda scales: wanted - self.index(scales).beta, low, high, HALVINGS)
         return np.where(self.index(high).beta > wanted, np.inf, found)
 
     def shares(self, ln_scale: float, fails: bool) -> Floats:
