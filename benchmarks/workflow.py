@@ -4,6 +4,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from benchmarks.timing import Targets
 from tests.rules.harness import Study
 from tests.study.small import fatigue_csv
 
@@ -23,11 +24,7 @@ def datasets(folder, count):
     return Study(folder / str(count), {"datasets": config}, files)
 
 
-def show(what, value, limit, unit):
-    print(f"{what}: {value:.3g} {unit} (target at most {limit:g}): {'met' if value <= limit else 'MISSED'}")
-
-
-def main(folder):
+def main(folder, targets):
     timed(Study(folder / "warm-up"))  # compiles the kernels, if that has not happened yet
     seconds, jobs = timed(Study(folder / "example"))
     print(f"the example, {jobs} jobs: {seconds:.0f} s (target about 60)", flush=True)
@@ -38,10 +35,10 @@ def main(folder):
     rerun, jobs_again = timed(study)
     print(f"10 datasets {ten:.0f} s; 100 datasets {hundred:.0f} s ({jobs} jobs)")
     print(f"after one new test {rerun:.0f} s ({jobs_again} jobs)")
-    show("100 datasets over 10", hundred / ten, 12, "times")
-    show("rerun over first run", rerun / hundred, 0.1, "times")
+    targets.at_most("100 datasets over 10", hundred / ten, 12, "times")
+    targets.at_most("rerun over first run", rerun / hundred, 0.1, "times")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        main(Path(temporary))
+    with tempfile.TemporaryDirectory() as temporary, Targets() as targets:
+        main(Path(temporary), targets)

@@ -92,7 +92,7 @@ def test_a_sequence_of_changes_ends_as_a_run_from_scratch(study, tmp_path):
     assert study.run().jobs == sorted([*changed, *REPORTING])
     assert list(study.table("fits").dataset) == ["a"]
     assert not list(study.folder.glob("results/*/datasets/b"))
-    assert not (study.folder / "results/tables/code_comparison.csv").exists()
+    assert study.table("code_comparison").empty
 
     inputs = {path.relative_to(study.folder): path for path in study.folder.glob("[tw]*/*")}
     scratch = Study(tmp_path / "scratch", study.config, inputs)

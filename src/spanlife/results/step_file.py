@@ -1,4 +1,4 @@
-"""The file that a step leaves for later steps: rows for the result tables, warnings, and its own data."""
+"""The file that a step leaves for later steps: rows for the result tables, caveats, and its own data."""
 
 import base64
 import json
@@ -9,9 +9,9 @@ from typing import Any
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.core.findings import Findings
+from spanlife.core.table_spec import Row
 
-FORMAT_VERSION = 1
-Row = dict[str, Any]
+FORMAT_VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,6 @@ class Result:
 
     tables: dict[str, list[Row]] = field(default_factory=dict)
     data: dict[str, Any] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
     labels: dict[str, str] = field(default_factory=dict)
     caveats: list[Caveat] = field(default_factory=list)
 
