@@ -3,6 +3,7 @@
 import numpy as np
 
 import spanlife
+from benchmarks.timing import Targets
 from tests.resistance import weld
 from tests.resistance.bilinear_oracle import brute_force
 
@@ -10,17 +11,13 @@ from tests.resistance.bilinear_oracle import brute_force
 def main():
     if not weld.FILE.exists():
         print(f"skipped: {weld.FILE} is not there")
-        return 0
+        return
     chosen = list(filter(weld.well_posed, weld.series().values()))
     fits = [spanlife.fit(tests, "bilinear_ml") for tests in chosen]
     gaps = np.array(
         [brute_force(tests) - fit.log_likelihood for tests, fit in zip(chosen, fits, strict=True)]
     )
     share = np.mean(gaps <= 0.01)  # an unfit series has no likelihood, and counts as a miss
-    print(
-        f"bilinear_ml is within 0.01 of the brute-force optimum, or above it, on {np.sum(gaps <= 0.01)} of "
-        f"{len(gaps)} series: {share:.2%} (target: 99.5%) {'ok' if share >= 0.995 else 'MISSED'}"
-    )
     print(f"furthest below: {np.nanmax(gaps):.2g}; more than 0.01 above: {np.sum(gaps < -0.01)} series")
     sampled = [fit.diagnostics for fit in fits if fit.diagnostics]
     rates = [entry["acceptance"] for entry in sampled]
@@ -28,8 +25,10 @@ def main():
     print(
         f"{len(sampled)} posteriors: acceptance {min(rates):.2f} to {max(rates):.2f}, {stuck} not converged"
     )
-    return 0 if share >= 0.995 else 1
+    with Targets() as targets:
+        what = f"of {len(gaps)} series, those within 0.01 of the brute-force optimum or above it"
+        targets.at_least(what, 100 * share, 99.5, "%")
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    main()

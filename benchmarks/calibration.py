@@ -11,6 +11,7 @@ import argparse
 import numpy as np
 import pandas as pd
 
+from benchmarks.timing import Targets
 from spanlife.core.progress import progress
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.fit_method import fit_method
@@ -88,11 +89,6 @@ def print_table(rows):
     print("\n".join("| " + " | ".join(map(str, row.values())) + " |" for row in rows) + "\n", flush=True)
 
 
-def verdict(claim, met):
-    print(f"{claim}: {'ok' if met else 'MISSED'}")
-    return met
-
-
 def true_shares(truth, count, seed):
     tests = simulate(truth, count, np.random.default_rng([list(TRUE_MODELS).index(truth), count, seed]))
     return {name: share_below(truth, fit) for name, fit in all_fits(FatigueTests.from_columns(tests)).items()}
@@ -109,10 +105,9 @@ def simulated(repeats):
             rows.append({"True model": truth, "Tests": count} | cells)
     print(f"Percent of specimens below the 5% curve, {repeats} synthetic series per row:")
     print_table(rows)
-    return []
 
 
-def held_out(series):
+def held_out(targets, series):
     table = trials(series, one_in_eight)
     gap = np.log(table.stress.to_numpy()[:, None] / table[["5%", "50%", "95%"]].to_numpy())
     table["loss"] = 100 * np.mean(gap * ([0.05, 0.5, 0.95] - (gap < 0) * 1), axis=1)
@@ -142,16 +137,12 @@ def held_out(series):
     share = np.mean((chosen.stress < chosen["5%"])[chosen.failed])
     best = min(METHODS, key=lambda name: leads[name][0])
     lead, error = leads[best]
-    return [
-        verdict(f"{share:.1%} fall below the recommended 5% curve (target: 3 to 6%)", 0.03 <= share <= 0.06),
-        verdict(
-            f"its log score leads {best}'s by {lead:.4f} ± {error:.4f} (target: not behind by two errors)",
-            lead >= -2 * error,
-        ),
-    ]
+    targets.at_least("failures below the recommended 5% curve", 100 * share, 3, "%")
+    targets.at_most("failures below the recommended 5% curve", 100 * share, 6, "%")
+    targets.at_least(f"the lead of its log score over {best}'s", lead, -2 * error)
 
 
-def extrapolated(series):
+def extrapolated(targets, series):
     table = trials(series, lowest_level).query("failed")
     rows = [
         {
@@ -166,11 +157,8 @@ def extrapolated(series):
     print(f"The lowest failing level held out of each of {len(series)} series:")
     print_table(rows)
     shares = (table.stress < table.design).groupby(table.method).mean()
-    claim = (
-        f"{shares['recommended']:.1%} fall below the recommended design curve, {shares['least_squares']:.1%} "
-        f"below the EN line (target: fewer than that and than {EN_SHARE:.1%}; aim: 5%)"
-    )
-    return [verdict(claim, shares["recommended"] < min(EN_SHARE, shares["least_squares"]))]
+    en_share = 100 * min(EN_SHARE, shares["least_squares"])
+    targets.at_most("failures below the recommended design curve", 100 * shares["recommended"], en_share, "%")
 
 
 def main():
@@ -180,16 +168,16 @@ def main():
     parser.add_argument("--design", action="store_true", help="use the series on which the rule was chosen")
     parser.add_argument("--sample", type=int, help="use only this many real series, drawn with a fixed seed")
     arguments = parser.parse_args()
-    verdicts = simulated(arguments.repeats) if arguments.only in (None, "simulated") else []
-    for part, study in (("held_out", held_out), ("lowest_level", extrapolated)):
-        if arguments.only not in (None, part):
-            continue
-        if weld.FILE.exists():
-            verdicts += study(real_series(arguments.design, arguments.sample))
-        else:
-            print(f"{part} skipped: {weld.FILE} is not there")
-    return 0 if all(verdicts) else 1
+    if arguments.only in (None, "simulated"):
+        simulated(arguments.repeats)
+    if not weld.FILE.exists():
+        print(f"The real series are skipped: {weld.FILE} is not there.")
+    elif arguments.only != "simulated":
+        with Targets() as targets:
+            for part, study in (("held_out", held_out), ("lowest_level", extrapolated)):
+                if arguments.only in (None, part):
+                    study(targets, real_series(arguments.design, arguments.sample))
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    main()

@@ -7,7 +7,7 @@ import pylife.materialdata.woehler as woehler
 from arviz_stats.base import array_stats
 
 import spanlife
-from benchmarks.timing import timed
+from benchmarks.timing import Targets, timed
 from spanlife.core.paths import resource
 from spanlife.resistance.methods.bilinear.likelihood import log_likelihood
 from spanlife.resistance.methods.bilinear.model import PARAMETERS
@@ -20,12 +20,7 @@ def best_time(function, repeats):
     return timed(function, repeats)[1]
 
 
-def report(name, figure, target, met):
-    print(f"{name}: {figure} (target: {target}) {'ok' if met else 'MISSED'}", flush=True)
-    return met
-
-
-def against_pylife(tests):
+def against_pylife(targets, tests):
     """Our times include the parameters' intervals and the draws for the quantile curves."""
     first = tests[tests.prior_stress.isna()]
     theirs = pd.DataFrame(
@@ -34,8 +29,8 @@ def against_pylife(tests):
     peer = best_time(lambda: woehler.MaxLikeFull(theirs.fatigue_data).analyze(), 3)
     for method, target in (("bilinear_ml", 20), ("random_limit", 1)):
         ours = best_time(lambda method=method: spanlife.fit(tests, method), 7)
-        figure = f"{1e3 * ours:.0f} ms, MaxLikeFull {1e3 * peer:.0f} ms: {peer / ours:.1f} times as fast"
-        yield report(f"{method} against pyLife", figure, f"{target} times", peer / ours >= target)
+        figure = f"{1e3 * ours:.0f} ms against {1e3 * peer:.0f} ms"
+        targets.at_least(f"{method} over pyLife's MaxLikeFull, {figure}", peer / ours, target, "times")
 
 
 def least_effective_size(draws):
@@ -43,7 +38,7 @@ def least_effective_size(draws):
     return min(float(array_stats.ess(parameter, method="bulk")) for parameter in draws)
 
 
-def against_emcee(tests):
+def against_emcee(targets, tests):
     """emcee starts at the optimum, and is given the faster of a vectorised and our compiled likelihood."""
     runs = [timed(lambda seed=seed: spanlife.fit(tests, "bilinear_bayes", seed=seed)) for seed in range(11)][
         1:
@@ -75,16 +70,15 @@ def against_emcee(tests):
     chain = sampler.get_chain(discard=1000)
     draws = search.natural(chain)
     peer = least_effective_size(draws) / seconds
-    figure = f"{ours:.0f} effective samples per second, emcee {peer:.0f}: {ours / peer:.1f} times"
-    yield report("bilinear_bayes against emcee", figure, "10 times", ours / peer >= 10)
+    figure = f"{ours:.0f} effective samples per second against {peer:.0f}"
+    targets.at_least(f"bilinear_bayes over emcee, {figure}", ours / peer, 10, "times")
     points = draws[:, :, ::10].reshape(5, -1)
     points[[2, 4]] = np.log(points[[2, 4]])
     theirs = oracle.predictive_stress(points, 2e6, 0.05)
-    figure = f"5% stress at 2e6 is {fit.stress(2e6):.1f} MPa, emcee's {theirs:.1f}"
-    yield report("the same posterior", figure, "within 0.5%", abs(fit.stress(2e6) / theirs - 1) < 0.005)
+    targets.agrees("the 5% stress at 2e6 cycles, against emcee's", fit.stress(2e6), theirs, relative=0.005)
 
 
-def monte_carlo_error(tests):
+def monte_carlo_error(targets, tests):
     fits = [spanlife.fit(tests, "bilinear_ml", seed=seed) for seed in range(1, 6)]
     draws = oracle.plain_draws(fits[0], tests, 1_000_000)
     errors = []
@@ -92,15 +86,16 @@ def monte_carlo_error(tests):
         for cycles in (1e5, 1e6, 2e6, 5e6, 1e7):
             reference = oracle.predictive_stress(draws, cycles, probability)
             errors += [abs(fit.stress(cycles, probability) / reference - 1) for fit in fits]
-    figure = f"at most {max(errors):.3%} off, over 15 strengths and 5 seeds"
-    yield report("bilinear_ml quantiles against 1e6 plain draws", figure, "0.1%", max(errors) < 1e-3)
+    what = "bilinear_ml's quantiles against 1e6 plain draws, the worst of 15 strengths and 5 seeds"
+    targets.at_most(what, 100 * max(errors), 0.1, "%")
 
 
 def main():
     tests = pd.read_csv(resource("example/tests/german_bridges.csv"))
-    verdicts = [*against_pylife(tests), *against_emcee(tests), *monte_carlo_error(tests)]
-    return 0 if all(verdicts) else 1
+    with Targets() as targets:
+        for part in (against_pylife, against_emcee, monte_carlo_error):
+            part(targets, tests)
 
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    main()

@@ -4,7 +4,6 @@ Run as ``python -m benchmarks.weld_series``; ``--sample 200`` and ``--methods`` 
 """
 
 import argparse
-import sys
 import time
 import warnings
 from collections import Counter
@@ -13,13 +12,15 @@ from dataclasses import dataclass
 import numpy as np
 
 import spanlife
+from benchmarks.timing import Targets
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.methods import METHODS
 from tests.resistance import weld
 
 #: A fit that takes longer than this, in CPU seconds, counts as hanging. The first one may have to compile.
 HANG = 60.0
-MOST_UNFIT = 0.01
+#: In percent of the sound series.
+MOST_UNFIT = 1
 
 
 @dataclass(frozen=True)
@@ -62,25 +63,24 @@ def faults_of(fit, tests):
     return [fault for fault, passed in checks.items() if not passed]
 
 
-def report(method, series, sound):
-    """Print one method's line and its faults; return whether it meets the targets."""
+def report(targets, method, series, sound):
+    """Print one method's line and its faults, and judge them."""
     outcomes = {number: try_method(tests, method) for number, tests in series.items()}
     counts = Counter(outcome.status for outcome in outcomes.values())
     faulty = {number: outcome.faults for number, outcome in outcomes.items() if outcome.faults}
     unfit = [number for number in sound if outcomes[number].status == "unfit"]
     times = [1e3 * outcome.seconds for outcome in outcomes.values() if outcome.status != "unfit"]
-    met = not faulty and len(unfit) <= MOST_UNFIT * len(sound)
     print(
         f"{method:<15}{counts['ok']:>6}{counts['weak']:>6}{counts['unfit']:>6}{len(faulty):>7}"
-        f"{len(unfit):>7} ({len(unfit) / len(sound):5.2%}){np.median(times):>10.0f}{max(times):>9.0f}"
-        f"  {'met' if met else 'MISSED'}",
+        f"{len(unfit):>7} ({len(unfit) / len(sound):5.2%}){np.median(times):>10.0f}{max(times):>9.0f}",
         flush=True,
     )
     for number, faults in faulty.items():
         print(f"    series {number}: {'; '.join(faults)}")
     if unfit:
         print(f"    sound but unfit: {', '.join(map(str, unfit))}")
-    return met
+    targets.at_most(f"    {method}, series with a fault", len(faulty), 0)
+    targets.at_most(f"    {method}, sound series unfit", 100 * len(unfit) / len(sound), MOST_UNFIT, "%")
 
 
 def main():
@@ -95,10 +95,10 @@ def main():
     series = {number: weld.series()[number] for number in sorted(numbers)}
     sound = [number for number, tests in series.items() if weld.well_posed(tests)]
     print(f"{len(series)} series; {len(sound)} are sound (six failures, three levels, slope negative at 1%).")
-    print(f"Targets: no fault, and at most {MOST_UNFIT:.0%} of the sound series unfit.")
     print("method             ok  weak unfit faults  sound & unfit median ms   max ms")
-    verdicts = [report(method, series, sound) for method in arguments.methods]
-    sys.exit(0 if all(verdicts) else 1)
+    with Targets() as targets:
+        for method in arguments.methods:
+            report(targets, method, series, sound)
 
 
 if __name__ == "__main__":

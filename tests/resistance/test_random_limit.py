@@ -123,7 +123,7 @@ def test_random_starts_find_no_higher_maximum_on_series_with_several(shared, num
         1,
         1,
     ]
-    heights = [likelihood.climb(start).log_likelihood for start in starts]
+    heights = [likelihood.local_maximum(start).log_likelihood for start in starts]
     assert likelihood.maximum().log_likelihood > max(heights) - 1e-3
 
 

@@ -32,12 +32,6 @@ class Method:
     #: The function leaves the retests out itself, but hands them to another method.
     passes_on_retests: bool = False
 
-    def __iter__(self):  # TEMPORARY
-        return iter(self.options)
-
-    def __contains__(self, key):  # TEMPORARY
-        return key in self.options
-
 
 METHODS: dict[str, Method] = {}
 
@@ -91,6 +85,3 @@ def _stussi() -> Implementation:
     from spanlife.resistance.methods.weibull.stussi import StussiField, fit
 
     return fit, StussiField
-
-
-MODULES = dict.fromkeys(METHODS, "least_squares")  # TEMPORARY
