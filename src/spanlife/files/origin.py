@@ -36,9 +36,9 @@ class Origin:
         if sentence not in self.notes:
             self.notes.append(sentence)
 
-    def warn(self, code: str, sentence: str = "") -> None:
+    def warn(self, code: str, sentence: str) -> None:
         """Add a warning, whose text is the file's name and then `sentence`."""
-        self._add(Caveat.warning(code if sentence else "file", self._about_file(sentence or code)))
+        self._add(Caveat.warning(code, self._about_file(sentence)))
 
     def doubt(self, code: str, sentence: str) -> None:
         """Add a doubt, whose text is the file's name and then `sentence`."""

@@ -45,10 +45,6 @@ class Table:
         return self.origin.notes
 
     @property
-    def warnings(self) -> list[str]:
-        return [caveat.text for caveat in self.caveats]
-
-    @property
     def caveats(self) -> list[Caveat]:
         return self.origin.caveats
 
