@@ -16,10 +16,7 @@ SNAKEFILE = str(SHIPPED / "Snakefile")
 
 
 def resource(name: str) -> Path:
-    """A file or folder under ``resources/``.
-
-    Pass a string literal: the workflow reads these calls to learn which data a step depends on.
-    """
+    """A file or folder under ``resources/``."""
     return SHIPPED / "resources" / name
 
 
