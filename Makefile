@@ -22,8 +22,9 @@ bench: .venv/.bench  ## All benchmarks, or those named: make bench ONLY=crossing
 test-cluster: .venv/.slurm  ## Run a study through a one-node Slurm; see docs/clusters.md
 	$(BIN)/python -m tests.cluster.slurm_study
 
-docs: .venv/.run  ## Regenerate the configuration reference
+docs: .venv/.run  ## Regenerate the manual's pages on the config and the result tables
 	$(BIN)/python -m spanlife.study.reference > docs/configuration.md
+	$(BIN)/python -m spanlife.results.manual docs/results.md
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
