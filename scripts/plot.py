@@ -2,7 +2,7 @@
 
 from spanlife.core.errors import InputError, suggest
 from spanlife.report.figures import bridge, dataset, overview, traffic
-from spanlife.report.figures.canvas import save
+from spanlife.report.figures.saving import save
 from spanlife.results.collect import collect
 from spanlife.results.scope import Scope
 from spanlife.results.step_file import read_result

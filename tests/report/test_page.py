@@ -9,7 +9,7 @@ import pytest
 
 from spanlife.report.figure_index import read_index
 from spanlife.report.figures import bridge, dataset, traffic
-from spanlife.report.figures.canvas import save
+from spanlife.report.figures.saving import save
 from spanlife.report.page import render
 from spanlife.results.assemble import study_tables
 from spanlife.results.history import record
@@ -137,24 +137,26 @@ def test_a_detail_without_any_life_or_beta_is_drawn_and_gets_no_pass(study, life
 
 def test_the_s_n_plots_tell_the_tests_apart_and_shade_what_is_extrapolated(study):
     scope = Scope(study.tables).split("dataset")["german_bridges"]
-    drawings = {drawing.kind: drawing.figure for drawing in dataset.draw(scope, {})}
-    for ax in (drawings["methods"].axes[0], drawings["fits"].axes[0], drawings["comparison"].axes[0]):
-        counts = {
-            line.get_marker(): len(line.get_xdata()) for line in ax.lines if line.get_linestyle() == "None"
+    panels = {chart.kind: chart.panels[0] for chart in dataset.draw(scope, {})}
+    for panel in panels.values():
+        tests = [one for one in panel.series if one.label in ("failure", "run-out", "retest")]
+        assert {one.style.marker: len(one.points) for one in tests} == {
+            "circle": 25,
+            "right": 10,
+            "square": 24,
         }
-        assert counts == {"o": 25, ">": 10, "s": 24}
-    curves = [line for line in drawings["methods"].axes[0].lines if line.get_marker() == "None"]
-    assert len({line.get_color() for line in curves}) == len(curves) == 6
+    curves = [one for one in panels["methods"].series if not one.style.marker]
+    assert len({one.style.colour for one in curves}) == len(curves) == 6
     failed = [row["cycles"] for row in scope["tests"] if not row["runout"] and not row["prior_stress"] > 0]
-    left, right = drawings["fits"].axes[0].patches
-    assert (left.get_x() + left.get_width(), right.get_x()) == pytest.approx((min(failed), max(failed)))
+    left, right = panels["fits"].shading
+    assert (max(left.points)[0], min(right.points)[0]) == pytest.approx((min(failed), max(failed)))
 
 
 def test_the_spectrum_is_drawn_in_mpa(study):
     case = Scope(study.tables).split("bridge")["overpass"]
-    figure = next(drawing.figure for drawing in bridge.draw(case, {}) if drawing.kind == "assessment")
+    panel = next(chart.panels[0] for chart in bridge.draw(case, {}) if chart.kind == "assessment")
     factor = study.data["config"]["bridges"]["overpass"]["details"]["midspan"]["stress_per_effect"]
-    largest = max(figure.axes[0].lines[0].get_ydata())
+    largest = max(stress for _, stress in panel.series[-1].points)
     assert largest == pytest.approx(factor * case.first("crossings")["largest_range"])
 
 

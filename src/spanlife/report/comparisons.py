@@ -30,7 +30,7 @@ def strengths(dataset: Scope) -> Table:
 def _strength_cells(table: Table, method: str, rows: list[Row]) -> list[Cell]:
     """An empty cell has its reason as a footnote. A note on the whole line goes to its name."""
     known = [row for row in rows if numbers.known(row["stress"])]
-    # The note at the longest life says how far the tests reach, and what the curve leans on beyond them.
+    # The note at the longest life says how far the tests reach, and what the curve leans on.
     general = max(known, key=lambda row: row["cycles"])["note"] if known else rows[0]["note"]
     cells = [Cell(method, "word", table.footnote(general))]
     for row in rows:

@@ -11,10 +11,10 @@ _INTRODUCTION = f"""# Result tables
 
 <!-- `make docs` writes this page from each package's tables.py. Edit those. -->
 
-Each table is a file `results/tables/NAME.csv`, and a sheet of `results/tables.xlsx`. Every study writes every table
-with the same columns, so a table may have no rows and a column no values. The files are UTF-8, with numbers to
-12 digits. An empty cell means that there is no such value, and `inf` that it is unbounded. Text that a spreadsheet
-would run as a formula starts with an apostrophe. Stress is always a range.
+Each table is a file `results/tables/NAME.csv`, and a sheet of `results/tables.xlsx`. Every study writes
+every table with the same columns, so a table may have no rows and a column no values. The files are UTF-8,
+with numbers to 12 digits. An empty cell means that there is no such value, and `inf` that it is unbounded.
+Text that a spreadsheet would run as a formula starts with an apostrophe. Stress is always a range.
 
 The last column of each table is `{BASIS.name}`. It says what is synthetic or assumed behind the row.
 """

@@ -46,7 +46,7 @@ def outcomes(damage: list[Row], reliability: list[Row]) -> list[Outcome]:
 
 
 def _case(row: Row) -> Case:
-    """A deck's steel has one life and one β, which rest on different curves and may lie in different girders."""
+    """A deck's steel has one life and one β, on different curves and perhaps in different girders."""
     case = Case.of(row)
     return case if row.get("girder") is None else replace(case, curve=None)
 

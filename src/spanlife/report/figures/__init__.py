@@ -1,0 +1,1 @@
+"""The charts of each subject, made from the result tables."""

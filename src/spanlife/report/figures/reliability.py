@@ -1,87 +1,87 @@
-"""The panels that show a detail's reliability. Each returns its entries for the legend."""
+"""Draws the panels that show a detail's reliability."""
 
-from typing import Any
-
-from matplotlib.axes import Axes
+from dataclasses import replace
 
 from spanlife.core import numbers
-from spanlife.report.figures.canvas import INK, MARKERS, line_style, log_axis, name_rows, points, say, short
+from spanlife.core.table_spec import Row
+from spanlife.report.charts.axes import Axis, linear_axis, log_axis, named_rows
+from spanlife.report.charts.chart import INK, Panel, Style, points, short
 from spanlife.results.outcomes import lowest_beta, outcomes
-from spanlife.results.scope import Scope, busiest, distinct, grouped
+from spanlife.results.scope import Scope, busiest, distinct, grouped, where
 
-#: The most variables in a panel of sensitivity factors.
-_VARIABLES = 9
+#: The most variables in a panel of sensitivity factors, and the most letters in their names.
+_VARIABLES, _LETTERS = 9, 27
+_NO_BETA = "No β: see the table"
 
 
-def _number(case: Scope, curve: str) -> int:
+def at_adtt(row: Row) -> str:
+    """The end of a title; a measured record has no ADTT."""
+    return f" at an ADTT of {numbers.trucks(row['adtt'])}" if numbers.known(row.get("adtt")) else ""
+
+
+def _style(case: Scope, curve: str) -> Style:
     """A curve has the same colour, dashes and marker in all of a detail's panels."""
-    return distinct(case["reliability"], "curve").index(curve)
+    return Style.numbered(distinct(case["reliability"], "curve").index(curve))
 
 
-def indexes(by_adtt: Axes, by_years: Axes, case: Scope) -> dict[str, Any]:
+def indexes(case: Scope) -> list[Panel]:
+    """β against the ADTT, where there is one, and against the years in service."""
     rows, yearly = case["reliability"], busiest(case["reliability_years"])
-    when = f"after {numbers.plain(rows[0]['years'])} years" if rows else "at the design life"
-    by_adtt.set(title=f"β {when}", xlabel="ADTT, trucks a day", ylabel="Exact β")
-    by_years.set(title="β in service", xlabel="Years in service", ylabel="Exact β")
-    legend: dict[str, Any] = {}
-    for ax, own, key in ((by_adtt, rows, "adtt"), (by_years, yearly, "years")):
-        if not any(numbers.finite(row["beta_exact"]) for row in own):
-            say(ax, "No β: see the table")
-            continue
-        for curve, members in grouped(sorted(own, key=lambda row: row[key]), "curve").items():
-            if not any(numbers.finite(row["beta_exact"]) for row in members):
-                continue
-            number = _number(case, curve)
-            marker = MARKERS[number % len(MARKERS)] if key == "adtt" else None
-            (line,) = ax.plot(*points(members, key, "beta_exact"), marker=marker, **line_style(number))
-            legend.setdefault(f"{curve} ", line)
-        legend["target"] = ax.axhline(own[0]["target"], color=INK, linewidth=0.9)
-        ax.locator_params(nbins=5)
-        ax.margins(y=0.1)
-        if key == "years":
-            log_axis(ax, "x", distinct(own, "years"), 1.1, most=6)
-            ax.set_title(f"β at an ADTT of {numbers.trucks(own[0]['adtt'])}")
-        elif len(volumes := distinct(own, "adtt")) <= 4:
-            ax.set_xticks(volumes, map(numbers.trucks, volumes))
-            ax.margins(x=0.12)
-    return legend
+    years = log_axis("Years in service", distinct(yearly, "years"), 1.1, most=6)
+    by_years = _indexes(f"β{at_adtt(yearly[0])}" if yearly else "β in service", case, yearly, "years", years)
+    if not (volumes := distinct(rows, "adtt")):
+        return [by_years]
+    adtts = linear_axis("ADTT, trucks a day", volumes, 0.12, most=5)
+    if len(volumes) <= 4:
+        adtts = replace(adtts, ticks=[(volume, numbers.trucks(volume)) for volume in volumes])
+    return [_indexes(f"β after {numbers.plain(rows[0]['years'])} years", case, rows, "adtt", adtts), by_years]
 
 
-def probability_paper(ax: Axes, case: Scope) -> dict[str, Any]:
+def _indexes(title: str, case: Scope, rows: list[Row], key: str, axis: Axis) -> Panel:
+    if not any(numbers.finite(row.get("beta_exact")) for row in rows):
+        return Panel(title, message=_NO_BETA)
+    target = rows[0]["target"]
+    panel = Panel(title, axis, linear_axis("Exact β", [target, *distinct(rows, "beta_exact")], 0.1))
+    for curve, own in grouped(sorted(rows, key=lambda row: row[key]), "curve").items():
+        if any(numbers.finite(row.get("beta_exact")) for row in own):
+            style = _style(case, curve) if key == "adtt" else replace(_style(case, curve), marker="")
+            panel.draw(points(own, key, "beta_exact"), style, curve)
+    panel.level(target, Style(INK, 0.9), "target β")
+    return panel
+
+
+def probability_paper(case: Scope) -> Panel:
     rows = case["probability_paper"]
-    ax.set(title="Lognormal probability paper", xlabel="Damage in the design life", ylabel="Normal score")
-    log_axis(ax, "x", [row[key] for row in rows for key in ("damage", "fitted_damage")], 1.5, most=4)
-    ax.locator_params("y", nbins=5)
-    legend = {}
-    for curve, members in grouped(rows, "curve").items():
-        number = _number(case, curve)
-        colour, marker = line_style(number)["color"], MARKERS[number % len(MARKERS)]
-        ax.plot(*points(members, "fitted_damage", "normal_score"), color=colour, linewidth=0.8)
-        (legend[f"draws, {curve}"],) = ax.plot(
-            *points(members, "damage", "normal_score"), marker, color=colour, mfc="none", ms=3.5, mew=0.7
-        )
-    return legend
+    damages = distinct(rows, "damage") + distinct(rows, "fitted_damage")
+    panel = Panel(
+        "Lognormal probability paper",
+        log_axis("Damage in the design life", damages, 1.5, most=4),
+        linear_axis("Normal score", distinct(rows, "normal_score")),
+    )
+    for curve, own in grouped(rows, "curve").items():
+        style = _style(case, curve)
+        panel.draw(points(own, "fitted_damage", "normal_score"), Style(style.colour, 0.8))
+        draws = replace(style, width=0, size=3.5, inside="")
+        panel.draw(points(own, "damage", "normal_score"), draws, f"draws, {curve}")
+    return panel
 
 
-def sensitivity(ax: Axes, case: Scope) -> dict[str, Any]:
-    """For the curve with the lowest β."""
+def sensitivity(case: Scope) -> Panel:
+    """The sensitivity factors on the curve with the lowest β."""
     curve = lowest_beta(outcomes([], case["reliability"])).index["curve"]
     rows = [
-        row
-        for row in grouped(case["reliability_sensitivity"], "curve").get(curve, [])
-        if numbers.finite(row["alpha"])
+        row for row in where(case["reliability_sensitivity"], curve=curve) if numbers.finite(row["alpha"])
     ]
     rows = sorted(rows, key=lambda row: -abs(row["alpha"]))[:_VARIABLES]
-    ax.set(title="Sensitivity factors", xlabel=f"α, on {short(curve, 26)}")
     if not rows:
-        say(ax, "No β: see the table")
-        return {}
-    ax.barh(
-        range(len(rows)), [row["alpha"] for row in rows], 0.6, color=line_style(_number(case, curve))["color"]
+        return Panel("Sensitivity factors", message=_NO_BETA)
+    names = [row["variable"] if len(row["description"]) > _LETTERS else row["description"] for row in rows]
+    panel = Panel(
+        "Sensitivity factors",
+        linear_axis(f"α, on {short(curve, 26)}", [-1, 1], 0.025),
+        named_rows([short(name, _LETTERS) for name in names]),
+        left=133,
     )
-    name_rows(
-        ax,
-        [short(row["variable"] if len(row["description"]) > 27 else row["description"], 27) for row in rows],
-    )
-    ax.set(xlim=(-1.05, 1.05), xticks=[-1, -0.5, 0, 0.5, 1])
-    return {}
+    for place, row in enumerate(rows):
+        panel.box((0, row["alpha"]), (place - 0.3, place + 0.3), _style(case, curve).colour)
+    return panel

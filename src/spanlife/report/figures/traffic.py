@@ -1,92 +1,78 @@
-"""A traffic's statistics (Carneiro et al. 2021, section 3.2)."""
+"""Draws a traffic's statistics (Carneiro et al. 2021, section 3.2)."""
 
+import math
 from collections.abc import Iterator
-from typing import Any
 
-from matplotlib.axes import Axes
-
-from spanlife.core.numbers import plain
 from spanlife.core.table_spec import Row
-from spanlife.report.figures.canvas import (
-    BLUE,
-    MUTED,
-    Drawing,
-    add_legend,
-    line_style,
-    log_axis,
-    name_rows,
-    panels,
-    short,
-)
+from spanlife.report.charts.axes import Axis, linear_axis, log_axis, named_rows
+from spanlife.report.charts.chart import BLUE, INK, MUTED, Chart, Panel, Style, short
 from spanlife.results.scope import Scope, grouped
 
-_CLASSES = 12
-_HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----")
+_MOST_CLASSES = 12
+#: With more days than this, there is no room for a gap between their bars.
+_MOST_SEPARATE_DAYS = 62
+_WHOLE_DAY_HOURS = 23.5
 _WEIGHTS = {"gross": "Gross weight", "axle": "Every axle"}
 
 
-def draw(scope: Scope, labels: dict[str, str]) -> Iterator[Drawing]:
-    title = f"traffic {labels.get('traffic', '')}"
-    classes = [row for row in scope["traffic_classes"] if row["trucks"]]
-    if count := bool(scope["traffic_days"]) + bool(classes):
-        figure, axes = panels(count, height=2.3, left=[0.8, 1.1][:count])
-        if classes:
-            _classes(axes[-1], classes)
-        if scope["traffic_days"]:
-            add_legend(figure, _days(axes[0], scope["traffic_days"], scope.first("traffic")["synthetic"]))
-        caption = "The trucks as counted: a day that was recorded only in part is pale, and is not scaled up."
-        yield Drawing("volume", figure, title, caption if scope["traffic_days"] else "The trucks' classes.")
+def draw(scope: Scope, labels: dict[str, str]) -> Iterator[Chart]:
+    title, days = f"traffic {labels.get('traffic', '')}", scope["traffic_days"]
+    panels = [_days(days, scope.first("traffic")["synthetic"])] if days else []
+    if classes := [row for row in scope["traffic_classes"] if row["trucks"]]:
+        panels.append(_classes(classes))
+    if panels:
+        caption = "The trucks as counted: a day that was recorded only in part is not scaled up."
+        yield Chart("volume", title, caption if days else "The trucks' classes.", panels, 166)
     if weights := grouped(scope["traffic_weights"], "quantity"):
-        figure, axes = panels(len(weights), height=1.35)
-        for ax, (quantity, rows) in zip(axes, weights.items(), strict=True):
-            _histogram(ax, _WEIGHTS.get(quantity, quantity.capitalize()), rows)
+        panels = [_histogram(_WEIGHTS.get(name, name.capitalize()), rows) for name, rows in weights.items()]
         caption = (
             "Weights of the kept trucks. The counts are logarithmic, as the rare heavy ones do the damage."
         )
-        yield Drawing("weights", figure, title, caption)
+        yield Chart("weights", title, caption, panels, 97)
 
 
-def _days(ax: Axes, rows: list[Row], synthetic: bool) -> dict[str, Any]:
-    """Stacked by lane. The days are in order, and those without any recording are left out."""
-    days = grouped(rows, "date")
-    dates, edges = list(days), [place - 0.5 for place in range(len(days) + 1)]
-    legend, base = {}, [0] * len(days)
-    for number, (lane, own) in enumerate(grouped(rows, "lane").items()):
-        trucks = {row["date"]: row["trucks"] for row in own}
-        top = [below + trucks.get(date, 0) for date, below in zip(dates, base, strict=True)]
-        style = {"facecolor": line_style(number)["color"], "hatch": _HATCHES[number % len(_HATCHES)]}
-        legend[f"lane {lane}"] = ax.stairs(top, edges, baseline=base, fill=True, ec="white", lw=0, **style)
-        base = top
-    pale = [total * (own[0]["hours"] < 23.5) for total, own in zip(base, days.values(), strict=True)]
-    ax.stairs(pale, edges, fill=True, color="white", alpha=0.55, linewidth=0)
-    if len(days) <= 62:
-        ax.vlines(edges, 0, max(base), color="white", linewidth=1.2)
-    shown = range(0, len(days), -(-len(days) // 4))
-    ax.set_xticks(shown, [str(place + 1) if synthetic else dates[place] for place in shown])
-    ax.set(title="Trucks by day", xlabel="Day", ylabel="Trucks", ylim=(0, 1.05 * max(*base, 1)))
-    ax.locator_params("y", nbins=5, integer=True)
-    ax.yaxis.set_major_formatter(lambda value, place: plain(value))
-    ax.grid(False, axis="x")
-    return legend
+def _days(rows: list[Row], synthetic: bool) -> Panel:
+    """The lanes are stacked from the first up. Days without any recording are left out."""
+    days, lanes = grouped(rows, "date"), list(grouped(rows, "lane"))
+    dates, totals = list(days), [sum(row["trucks"] for row in own) for own in days.values()]
+    shown = range(0, len(days), math.ceil(len(days) / 4))
+    ticks = [(place, str(place + 1) if synthetic else dates[place]) for place in shown]
+    panel = Panel(
+        "Trucks by day",
+        Axis("Day", -0.6, len(days) - 0.4, ticks),
+        linear_axis("Trucks", [0, 5, *totals], 0.08),
+        left=58,
+    )
+    half = 0.44 if len(days) <= _MOST_SEPARATE_DAYS else 0.5
+    for place, own in enumerate(days.values()):
+        below = 0
+        for row in own:
+            colour = Style.numbered(lanes.index(row["lane"])).colour
+            panel.box(
+                (place - half, place + half), (below, below + row["trucks"]), colour, f"lane {row['lane']}"
+            )
+            below += row["trucks"]
+        if own[0]["hours"] < _WHOLE_DAY_HOURS:
+            mark = Style(INK, 0, marker="down", inside="")
+            panel.draw([(place, below + 0.03 * panel.y.end)], mark, "recorded in part")
+    return panel
 
 
-def _classes(ax: Axes, rows: list[Row]) -> None:
-    names, shares = [short(row["class"], 12) for row in rows], [100 * row["share"] for row in rows]
-    colours = [BLUE] * min(len(rows), _CLASSES)
-    if len(rows) > _CLASSES:
-        names[_CLASSES - 1 :], colours[-1] = [f"{len(rows) - _CLASSES + 1} others"], MUTED
-        shares[_CLASSES - 1 :] = [sum(shares[_CLASSES - 1 :])]
-    ax.barh(range(len(names)), shares, 0.65, color=colours)
-    name_rows(ax, names)
-    ax.set(title="Classes", xlabel="Share of the trucks, %")
-    ax.locator_params("x", nbins=6)
-    ax.grid(False, axis="y")
+def _classes(rows: list[Row]) -> Panel:
+    bars = [(short(row["class"], 12), 100 * row["share"], BLUE) for row in rows]
+    if len(bars) > _MOST_CLASSES:
+        rest = bars[_MOST_CLASSES - 1 :]
+        bars[_MOST_CLASSES - 1 :] = [(f"{len(rest)} others", sum(share for _, share, _ in rest), MUTED)]
+    shares = linear_axis("Share of the trucks, %", [0, *(share for _, share, _ in bars)])
+    panel = Panel("Classes", shares, named_rows([name for name, _, _ in bars]), left=79)
+    for place, (_, share, colour) in enumerate(bars):
+        panel.box((0, share), (place - 0.33, place + 0.33), colour)
+    return panel
 
 
-def _histogram(ax: Axes, title: str, rows: list[Row]) -> None:
-    counts = [row["count"] for row in rows]
-    floor, _ = log_axis(ax, "y", [1, 10, *counts], 1.6, most=4)
-    edges = [rows[0]["lower"], *(row["upper"] for row in rows)]
-    ax.stairs([max(count, floor) for count in counts], edges, baseline=floor, fill=True, color=BLUE)
-    ax.set(title=title, xlabel="kN", ylabel="Count", xlim=(0, 1.03 * edges[-1]))
-    ax.locator_params("x", nbins=4)
+def _histogram(title: str, rows: list[Row]) -> Panel:
+    counts = log_axis("Count", [1, 10, *(row["count"] for row in rows)], 1.6, most=4)
+    panel = Panel(title, linear_axis("kN", [0, rows[-1]["upper"]], 0.03, most=5), counts)
+    steps = [(row[edge], max(row["count"], counts.start)) for row in rows for edge in ("lower", "upper")]
+    panel.draw([(steps[0][0], counts.start), *steps, (steps[-1][0], counts.start)], Style(BLUE, filled=True))
+    return panel
