@@ -26,12 +26,14 @@ class Exposure:
     days: float
     adtt: float | None = None
     vehicles: int | None = None
+    #: All the trucks that passed, over those that were weighed. The others caused no recorded cycles.
+    unweighed_factor: float = 1.0
 
     def annual_scales(self, adtts: Sequence[float] = ()) -> list[AnnualScale]:
         """One scale for each of `adtts`, or one for the record as it is; none if there is an `obstacle`."""
         if self.obstacle(adtts):
             return []
-        as_recorded = DAYS_PER_YEAR / self.days
+        as_recorded = DAYS_PER_YEAR / self.days * self.unweighed_factor
         if not adtts or self.adtt is None:
             return [AnnualScale(self.adtt, as_recorded)]
         return [AnnualScale(adtt, as_recorded * adtt / self.adtt) for adtt in adtts]
