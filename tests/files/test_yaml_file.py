@@ -1,6 +1,9 @@
+import json
+
 import pytest
 
 from spanlife import InputError
+from spanlife.files.yaml_commas import TightList
 from spanlife.files.yaml_file import load_yaml
 
 
@@ -43,6 +46,13 @@ def test_an_empty_file_is_none(tmp_path):
         ("a: [1, 2\nb: 3", "line 2.*begun on line 1"),
         ("adtt: [2,500, 5,000]", "is 2,500 one number or two"),
         ("adtt: [5,000]", "is 5,000 one number or two"),
+        ("lane_shares: {1: 0,6}", "the comma in 0,6 ends the value.*write 0.6"),
+        ("lane_shares: {1: 0,1, 2: 0,5}", "write 0.1"),
+        ("d: {at: 12, stress_per_effect: 0,04}", "write 0.04"),
+        ("site: {adtt: 1,500, days: 7}", "write 1.500, or 1500"),
+        ("lane_shares: {1:0.6}", "write 1: 0.6"),
+        ("d: {at=12}", "write at: 12"),
+        ("effect: moment\nat:12\ncurves: a", "write at: 12"),
         ("a: 1\n---\nb: 2", "Remove the line"),
         ("a: &x [*x]", "contains itself"),
         ("[a, b]: 1", "a key must be a name"),
@@ -54,3 +64,16 @@ def test_an_empty_file_is_none(tmp_path):
 def test_faults_name_the_line_and_the_cure(tmp_path, text, message):
     with pytest.raises(InputError, match=rf"config\.yaml.*{message}"):
         load(tmp_path, text)
+
+
+@pytest.mark.parametrize("typed", ["[24,5]", "[24,75]", "[24,50]", "[20,5,30,5]", "[20,5,30,20,5]"])
+def test_a_list_that_may_hold_decimal_commas_keeps_its_text(tmp_path, typed):
+    spans = load(tmp_path, f"a: &a {{spans: {typed}}}\nb: {{<<: *a}}")["b"]["spans"]
+    assert isinstance(spans, TightList) and spans.typed == typed and spans == json.loads(typed)
+
+
+@pytest.mark.parametrize(
+    "typed", ["[24, 5]", "[20,30,20]", "[20,30]", "[24,24]", "[18,32,32,18]", "[24.5,6]"]
+)
+def test_other_lists_are_plain(tmp_path, typed):
+    assert type(load(tmp_path, f"spans: {typed}")["spans"]) is list

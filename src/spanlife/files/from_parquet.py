@@ -23,6 +23,7 @@ def read_parquet(request: Request) -> Iterator[Table]:
     if not names or not request.wanted(columns):
         raise request.refusal([(1, list(names))])
     origin = Origin(request.path, request.options, notes=["A Parquet file."])
+    origin.has_no_use_for("sheet", "header_row", "separator", "encoding", because="this is a Parquet file")
     count = min(count, request.options.last_row or count)
     if request.whole:
         check_size(origin, count, len(names))

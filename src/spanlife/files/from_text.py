@@ -32,6 +32,7 @@ def read_text(request: Request) -> Iterator[Table]:
     unwrapped = _unwrapped(lines)
     dialect, header, sample = header_in_lines(request, unwrapped or lines, request.headerless)
     origin = Origin(path, request.options, separator=dialect.separator, notes=[f"Text in {used}, {dialect}."])
+    origin.has_no_use_for("sheet", because="this is a text file")
     if header is None or not header.rows:
         sideways = sideways_table(request, origin, sample) if len(lines) < request.depth else None
         if sideways:

@@ -66,6 +66,7 @@ def _sheet(request: Request, sheets: list[workbook.Sheet], text: str) -> workboo
 def _in_sheet(request: Request, sheet: workbook.Sheet, bare: bool) -> Callable[[], Table] | None:
     """A function that reads the sheet's table, if it has one."""
     origin = Origin(request.path, request.options, sheet.name)
+    origin.has_no_use_for("encoding", because="this is a workbook")
     rows = sheet.rows
     if rows and all(len(cells) == 1 for _, cells in rows):  # CSV that Excel did not split into columns
         by_number = {number: as_text(cells[0]) for number, cells in rows}
@@ -74,6 +75,7 @@ def _in_sheet(request: Request, sheet: workbook.Sheet, bare: bool) -> Callable[[
         rows = list(dialect.rows(lines, width=len(header.columns) if header else 0))
         origin.separator = dialect.separator
     else:
+        origin.has_no_use_for("separator", because="this is a workbook")
         header = header_in(request, rows[: request.depth], bare)
     if header is None:
         return sideways_table(request, origin, rows)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,8 @@ class Origin:
     footnotes: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     caveats: list[Caveat] = field(default_factory=list)
+    #: The settings that had no effect on this table, and the doubt that says so.
+    unused: dict[str, Caveat] = field(default_factory=dict)
     scan: Callable[[], Iterator[Any]] | None = None
     settled: dict[tuple[str, int], Any] = field(default_factory=dict)
 
@@ -43,6 +46,14 @@ class Origin:
     def doubt(self, code: str, sentence: str) -> None:
         """Add a doubt, whose text is the file's name and then `sentence`."""
         self._add(Caveat.doubt(code, self._about_file(sentence)))
+
+    def has_no_use_for(self, *keys: str, because: str) -> None:
+        """Add a doubt for each of these settings that was given, such as `sheet` or `columns.ratio`."""
+        for key in keys:
+            if attrgetter(key)(self.options) not in (None, ["*"]):
+                sentence = f"`{key}` has no effect, since {because}. Check that this is meant, and remove it."
+                self.unused[key] = Caveat.doubt("unused_setting", self._about_file(sentence))
+                self._add(self.unused[key])
 
     def _about_file(self, sentence: str) -> str:
         return self.path.name + f"{self}: {sentence}".removeprefix(str(self.path))

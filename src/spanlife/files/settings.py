@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from spanlife.core.plausible import NotPhysical
 from spanlife.core.settings import Names, Settings
 
 _MARKS = {"point": ".", "dot": ".", "period": ".", "comma": ",", "semicolon": ";", "\t": "tab", " ": "space"}
@@ -36,12 +37,14 @@ class TableOptions(Settings):
     separator: Annotated[Literal[",", ";", "|", "tab", "space"], BeforeValidator(_mark)] | None = Field(
         default=None, description="What separates the cells of a text file. Default: detected."
     )
-    header_row: int | None = Field(
+    header_row: Annotated[int, NotPhysical()] | None = Field(
         default=None,
         ge=0,
         description="The row, from 1, with the column names; 0 for none. Default: searched for.",
     )
-    last_row: int | None = Field(default=None, ge=1, description="The last row to read. Default: the end.")
+    last_row: Annotated[int, NotPhysical()] | None = Field(
+        default=None, ge=1, description="The last row to read. Default: the end."
+    )
 
     @field_validator("encoding")
     @classmethod

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -114,6 +115,15 @@ class Table:
         cells, codes = table.distinct(column)
         return np.array([is_missing(cell) for cell in cells], dtype=bool)[codes]
 
+    def rough_numbers(self, column: Column, bare: Callable[[Cell], Cell] = lambda cell: cell) -> np.ndarray:
+        """Give numbers that are good enough to compare columns: 1.234 is not questioned, and faults are NaN.
+
+        `bare` takes off whatever stands beside a number.
+        """
+        cells, codes = self.distinct(column)
+        pairs = np.array([readings(bare(cell)) for cell in cells], dtype=float).reshape(-1, 2)
+        return np.where(np.isnan(pairs[:, 0]), pairs[:, 1], pairs[:, 0])[codes]
+
     def numbers(self, column: Column, strict: bool = True, largest: float = math.inf) -> np.ndarray:
         """Give a column's numbers, with NaN where it is empty.
 
@@ -145,7 +155,7 @@ class Table:
         origin, marks, why = self.origin, decimal_marks(cells), "as its other numbers show"
         if origin.options.decimal:
             if marks and origin.options.decimal not in marks:
-                origin.warn(
+                origin.doubt(
                     "decimal_contradicted",
                     f"some numbers in {column} contradict the setting `decimal`. Check both.",
                 )

@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from spanlife.core.errors import InputError
-from spanlife.files import limits
+from spanlife.files import limits, yaml_commas
 from spanlife.files.source import open_text
 
 _TAG = "tag:yaml.org,2002:"
@@ -23,7 +23,7 @@ _SCALARS = {
 }
 _HINTS = {
     "'\\t'": "Indent with spaces, not tabs.",
-    "escape": "Write a Windows path with / or in single quotes.",
+    "escape": "Write a Windows path with / between its folders.",
     "alias": "Put a value that starts with * in quotes.",
     "alphabetic or numeric": "Put a value that starts with * or & in quotes.",
     "single document": "Remove the line '---' between the two parts.",
@@ -73,10 +73,9 @@ class _Loader(yaml.SafeLoader):
         height = self._deepest - self._depth
         self._sizes[id(node)] = (self._values - values, self._characters - characters, height)
         self._deepest = max(self._deepest, deepest)
+        _check_commas(node)
         if isinstance(node, yaml.MappingNode):
             _check_keys(node)
-        elif isinstance(node, yaml.SequenceNode) and node.flow_style:
-            _check_commas(node)
         return node
 
     def _check(self, depth: int, mark: Any) -> None:
@@ -108,21 +107,26 @@ def _check_keys(node: yaml.MappingNode) -> None:
             node.value[position] = (yaml.ScalarNode(_TAG + "str", name, key.start_mark, key.end_mark), value)
 
 
-def _check_commas(node: yaml.SequenceNode) -> None:
-    """Refuse ``[2,500, 5,000]`` and ``[28,5, 30]``, where the spacing shows commas within numbers."""
-    items = node.value
-    if not all(isinstance(item, yaml.ScalarNode) and not item.style for item in items):
-        return
-    pairs = list(zip(items, items[1:], strict=False))  # noqa: RUF007
-    tight = [(a, b) for a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
-    for a, b in tight:
-        padded = len(b.value) > 1 and b.value.startswith("0")
-        if a.value.isdigit() and b.value.isdigit() and (padded or len(tight) < len(pairs)):
-            problem = (
-                f"is {a.value},{b.value} one number or two? Write numbers with a decimal point and no "
-                "thousands separator, and put a space after each comma of a list."
-            )
-            raise _Refusal(None, None, problem, a.start_mark)
+def _check_commas(node: yaml.Node) -> None:
+    fault = None
+    if isinstance(node, yaml.MappingNode) and node.flow_style:
+        fault = yaml_commas.fault_in_mapping(node)
+    elif isinstance(node, yaml.SequenceNode) and node.flow_style:
+        fault = yaml_commas.fault_in_list(node)
+    if fault:
+        raise _Refusal(None, None, fault[1], fault[0].start_mark)
+
+
+def _construct_list(loader: _Loader, node: yaml.SequenceNode) -> list[Any]:
+    values = loader.construct_sequence(node, deep=True)
+    if not yaml_commas.may_hold_decimal_commas(node):
+        return values
+    tight = yaml_commas.TightList(values)
+    tight.typed = f"[{','.join(item.value for item in node.value)}]"
+    return tight
+
+
+_Loader.add_constructor(_TAG + "seq", _construct_list)
 
 
 def load_yaml(path: Path | str) -> Any:
@@ -161,5 +165,10 @@ def _explain(path: Path | str, error: yaml.MarkedYAMLError, text: str) -> str:
         cause += f" (begun on line {error.context_mark.line + 1})"
     usual = "Check the indentation, brackets and quotes; put text that holds ': ' or '#' in quotes."
     hint = next((hint for sign, hint in _HINTS.items() if sign in cause), usual)
-    shown = "".join(text.split("\n")[line : line + 1]).strip()[:80]
+    lines = text.split("\n")
+    if found := re.search(
+        r"(?m)^[ -]*(\w+)(?::(?=\S)| ?= ?)(.+)", "\n".join(lines[max(line - 1, 0) : line + 1])
+    ):
+        hint = f"Put a colon and a space after the key: write {found[1]}: {found[2][:40]}. {hint}"
+    shown = "".join(lines[line : line + 1]).strip()[:80]
     return f"{path}, line {line + 1}: not valid YAML{f' at {shown!r}' if shown else ''}: {cause}. {hint}"

@@ -12,6 +12,7 @@ from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.findings import Findings
 from spanlife.core.paths import PathLike, find_files
+from spanlife.files.origin import Origin
 from spanlife.files.reader import read_tables
 from spanlife.files.table import Table
 from spanlife.resistance.reading import series, tables
@@ -19,7 +20,7 @@ from spanlife.resistance.reading.layout import NEED, Layout, find_layout, wanted
 from spanlife.resistance.reading.lives import lives
 from spanlife.resistance.reading.plausibility import check_tests
 from spanlife.resistance.reading.rows import select_rows
-from spanlife.resistance.reading.runouts import find_runouts
+from spanlife.resistance.reading.runouts import find_runouts, runouts_by_length
 from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.resistance.reading.stresses import stress_ranges
 
@@ -98,12 +99,12 @@ def load_tests(files: Files, options: ReadOptions) -> Reading:
         )
     if options.split_by == "sheet" and options.sheet is None:
         options = options.model_copy(update={"sheet": ["*"]})
-    parts, notes, caveats = [], {}, []
+    parts, origins = [], []
     for path in find_files(files):
         for table in read_tables(path, options, wanted_columns(options), NEED, headerless=True):
             parts.append(_tests_in(path, table, options))
-            notes[str(table.origin)] = table.notes
-            caveats += table.caveats
+            origins.append(table.origin)
+    notes = {str(origin): origin.notes for origin in origins}
     tests = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     if options.series is not None:
         chosen = tests["series"] == options.series
@@ -112,7 +113,18 @@ def load_tests(files: Files, options: ReadOptions) -> Reading:
             raise InputError(f"{', '.join(notes)}: there is no series '{options.series}'. {hint}")
         tests = {name: values[chosen] for name, values in tests.items()}
         notes = {name: lines for name, lines in notes.items() if name in set(tests["file"])}
-    return Reading(tests, notes, caveats + check_tests(tests, options))
+    return Reading(tests, notes, _caveats_of(origins) + check_tests(tests, options))
+
+
+def _caveats_of(origins: list[Origin]) -> list[Caveat]:
+    """Pool the files' caveats. A setting that one file needs is not unused for the sake of the others."""
+    needed = [
+        doubt
+        for origin in origins
+        for key, doubt in origin.unused.items()
+        if any(key not in other.unused for other in origins)
+    ]
+    return [caveat for origin in origins for caveat in origin.caveats if caveat not in needed]
 
 
 @np.errstate(over="ignore", invalid="ignore")  # what overflows is refused, with its row
@@ -123,9 +135,7 @@ def _tests_in(path: Path, table: Table, options: ReadOptions) -> dict[str, np.nd
     cycles = lives(rows.table, layout.cycles, options)
     runout = find_runouts(rows, layout, options, stress, cycles)
     if options.runout_cycles is not None:
-        added = ~runout & (cycles >= options.runout_cycles)
-        table.origin.note(f"`runout_cycles` makes {added.sum()} more tests run-outs.")
-        runout |= added
+        runout |= runouts_by_length(rows.table, runout, cycles, options.runout_cycles)
     tests = {
         "stress": stress,
         "cycles": cycles,

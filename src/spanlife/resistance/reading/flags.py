@@ -86,7 +86,9 @@ def flag_votes(tests: Evidence, column: Column, insist: bool) -> np.ndarray:
         problem = f"by {column}, the longest tests failed and the shorter ones ran out."
         if "cens" in column.name and found <= {"0", "1"}:  # tools disagree on this code
             raise InputError(f"{origin}: {problem} Set `runout_value` to the mark of a run-out, 0 or 1.")
-        origin.warn("runouts_look_reversed", f"{problem} If its marks mean the opposite, set `runout_value`.")
+        origin.doubt(
+            "runouts_look_reversed", f"{problem} If its marks mean the opposite, set `runout_value`."
+        )
     return votes
 
 
@@ -156,7 +158,7 @@ def given_votes(tests: Evidence, column: Column, given: set[str], must_occur: bo
             "mark to it, or it counts as a failure.",
         )
     elif tests.look_like_runouts(~runout):
-        origin.warn(
+        origin.doubt(
             "runouts_look_reversed",
             "by `runout_value`, the longest tests failed and the shorter ones ran out. Check it.",
         )

@@ -57,10 +57,8 @@ def wanted_columns(options: ReadOptions) -> Wanted:
 
 
 def rough_values(table: Table, column: Column) -> np.ndarray:
-    """Give numbers that are good enough to compare columns: 1.234 is not questioned, and faults are NaN."""
-    cells, codes = table.distinct(column)
-    pairs = np.array([readings(take_mark(cell)[0]) for cell in cells], dtype=float).reshape(-1, 2)
-    return np.where(np.isnan(pairs[:, 0]), pairs[:, 1], pairs[:, 0])[codes]
+    """Give a column's rough numbers, without the marks that stand beside them."""
+    return table.rough_numbers(column, lambda cell: take_mark(cell)[0])
 
 
 def find_layout(table: Table, options: ReadOptions) -> Layout:

@@ -31,6 +31,12 @@ def lives(table: Table, column: Column, options: ReadOptions, main: bool = True)
         raise InputError(
             f"{origin}, {column}: is a time. Set `cycles_unit` to the cycles in one {column.unit}."
         )
+    if size > names.cycles_per_unit(column) > 1:
+        origin.doubt(
+            "setting_contradicts_header",
+            f"{column} is in units of {names.cycles_per_unit(column):,.10g}, but `cycles_unit` makes its "
+            "lives longer. Correct the header, or remove the setting.",
+        )
     cells = table.values(column)
     uncounted = np.array([cell == np.inf for cell in cells], dtype=bool)
     table = table.with_cells(column, ["" if cell == np.inf else cell for cell in cells])

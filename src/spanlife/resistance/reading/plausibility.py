@@ -19,11 +19,73 @@ _FLATTENED_POWERS = (106, 107, 108)
 _EARLIEST_STOP = 1e6
 #: A rig that is told to stop runs on for up to this share of the cycles.
 _OVERRUN = 0.002
+#: No steel of a bridge bears a higher range, in MPa, for a million cycles: polished bars of 700 MPa strength
+#: come near it under fully reversed load. For shorter lives the bound rises along a slope of 5.
+_HIGHEST_STRENGTH, _AT_CYCLES, _SLOPE = 800.0, 1e6, 5
+#: Tests of bridge details are stopped by 10⁷ or 10⁸ cycles, so most failures come well before this.
+_LONGEST_USUAL_FAILURE = 5e7
+#: The life of a metal falls at least with this power of the stress; welds have 3.
+LOWEST_SLOPE = 1.0
+#: A slope means something once this many failures span this factor in stress.
+_FAILURES_FOR_SLOPE, _SPAN_FOR_SLOPE = 4, 1.4
 
 
 def check_tests(tests: Tests, options: ReadOptions) -> list[Caveat]:
     """Give the caveats on a dataset's pooled tests."""
-    return _repeated_files(tests) + _impossible_values(tests) + _unmarked_runouts(tests, options)
+    return [
+        *_repeated_files(tests),
+        *_impossible_values(tests),
+        *_implausible_scales(tests),
+        *_unmarked_runouts(tests, options),
+    ]
+
+
+def slope_of(stress: np.ndarray, cycles: np.ndarray) -> float | None:
+    """Give the least-squares m in N ∝ S⁻ᵐ, or None if the tests are too few or too close to show it."""
+    if len(stress) < _FAILURES_FOR_SLOPE or stress.max() < _SPAN_FOR_SLOPE * stress.min():
+        return None
+    x = np.log(stress) - np.log(stress).mean()
+    return float(-x @ np.log(cycles) / (x @ x))
+
+
+def _nearest_round(cycles: np.ndarray) -> np.ndarray:
+    step = 10 ** np.floor(np.log10(cycles)) / 2
+    return (np.round(cycles / step) * step).round()
+
+
+def is_round(cycles: np.ndarray) -> np.ndarray:
+    """Which lives are at or just past a number at which tests are stopped, such as 2, 2.5 or 10 million."""
+    nearest = _nearest_round(cycles)
+    return (cycles.round() >= nearest) & (cycles <= nearest * (1 + _OVERRUN)) & (nearest >= _EARLIEST_STOP)
+
+
+def _implausible_scales(tests: Tests) -> list[Caveat]:
+    """A wrong unit or multiple moves the whole series to where no bridge detail lies."""
+    stress, cycles, failed = tests["stress"], tests["cycles"], ~tests["runout"]
+    found = []
+    bound = _HIGHEST_STRENGTH * np.maximum(_AT_CYCLES / cycles, 1) ** (1 / _SLOPE)
+    if np.mean(stress > bound) >= 0.5:
+        at = np.argmax(stress / bound)
+        text = (
+            f"These tests are stronger than any steel of a bridge: one bore a range of {stress[at]:,.0f} MPa "
+            f"for {cycles[at]:,.0f} cycles. Check the unit (`stress_unit`), and whether the column holds "
+            "ranges (`stress_is`)."
+        )
+        found.append(Caveat.doubt("strength_implausible", text))
+    if failed.any() and np.median(cycles[failed]) > _LONGEST_USUAL_FAILURE:
+        text = (
+            f"Half of the failures came after {np.median(cycles[failed]):,.0f} cycles or more, far beyond the "
+            "usual tests of bridge details. Check the multiple of the lives (`cycles_unit`)."
+        )
+        found.append(Caveat.doubt("lives_very_long", text))
+    slope = slope_of(stress[failed], cycles[failed]) if len(set(tests["series"])) == 1 else None
+    if slope is not None and slope < LOWEST_SLOPE and cycles[failed].max() < 3 * cycles[failed].min():
+        text = (
+            "The lives hardly change with the stress. Check that the right columns are read (`columns`), and "
+            "that the lives are not logarithms."
+        )
+        found.append(Caveat.doubt("lives_hardly_change", text))
+    return found
 
 
 def _repeated_files(tests: Tests) -> list[Caveat]:
@@ -38,7 +100,7 @@ def _repeated_files(tests: Tests) -> list[Caveat]:
         if first.setdefault(key, file) != file:
             shared[file, first[key]] = shared.get((file, first[key]), 0) + 1
     return [
-        Caveat.warning(
+        Caveat.doubt(
             "tests_repeated",
             f"{Path(file).name} has {count} failures with the same stress and cycles as {Path(other).name}, "
             "and they count twice. If it is a copy, name only one of the two.",
@@ -58,7 +120,7 @@ def _places(tests: Tests, which: np.ndarray) -> list[str]:
 
 def _impossible_values(tests: Tests) -> list[Caveat]:
     too_high = [
-        Caveat.warning(
+        Caveat.doubt(
             "stresses_very_high",
             f"{place} the stress range is above {IMPOSSIBLE_STRESS:,} MPa. It is used as it is; check it.",
         )
@@ -81,9 +143,7 @@ def _unmarked_runouts(tests: Tests, options: ReadOptions) -> list[Caveat]:
     lives = tests["cycles"][~tests["runout"]]
     if not len(lives) or options.runout_cycles is not None:
         return []
-    step = 10 ** np.floor(np.log10(lives)) / 2
-    nearest = (np.round(lives / step) * step).round()
-    close = (lives.round() >= nearest) & (lives <= nearest * (1 + _OVERRUN)) & (nearest >= _EARLIEST_STOP)
+    nearest, close = _nearest_round(lives), is_round(lives)
     for number in np.unique(nearest[close]):
         count, beyond = int(np.sum(close & (nearest == number))), int(np.sum(lives > number * (1 + _OVERRUN)))
         usual = number > _EARLIEST_STOP and round(number / 10 ** np.floor(np.log10(number)), 6) in (1, 2, 5)

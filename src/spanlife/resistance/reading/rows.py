@@ -7,6 +7,7 @@ import numpy as np
 from spanlife.core.errors import InputError
 from spanlife.files.cells import Cell, as_text, fold, is_missing, is_number, listed, shown
 from spanlife.files.headers import Column
+from spanlife.files.summary_rows import is_summary
 from spanlife.files.table import Table
 from spanlife.resistance.reading import words
 from spanlife.resistance.reading.layout import Layout, rough_values
@@ -99,7 +100,7 @@ def _filled_down(table: Table, column: Column, cycles: Column, options: ReadOpti
         if cell in _DITTO and above != "":
             cells[at] = above
             table.origin.note(f"Ditto marks in {column} repeat the value above.")
-        elif cell == "" and tested[at] and above != "" and not _is_summary([one[at] for one in table.cells]):
+        elif cell == "" and tested[at] and above != "" and not is_summary([one[at] for one in table.cells]):
             gaps.append(at)
             cells[at] = above if options.fill_down else cell
         elif is_number(take_mark(cell)[0]):
@@ -132,18 +133,13 @@ def _with_uncounted_runouts(table: Table, layout: Layout, marks: list[str], opti
     return table.with_cells(layout.cycles, lives)
 
 
-def _is_summary(cells: list[Cell]) -> bool:
-    first = next((cell for cell in cells if cell != ""), "")
-    return isinstance(first, str) and not first[:1].isdigit() and bool(words.SUMMARY.fullmatch(fold(first)))
-
-
 def _sort_rows(table: Table, layout: Layout, lines: list[list[Cell]], options: ReadOptions) -> np.ndarray:
     """Which rows are tests. A row that looks like a test with a slip in it is refused."""
     columns = [one for one in (layout.stress, layout.cycles, layout.partner) if one is not None]
     cells = [table.values(column) for column in columns]
     numeric = np.array([[cell == np.inf or is_number(cell) for cell in one] for one in cells], dtype=bool)
     numeric = numeric.reshape(len(columns), len(table))
-    keep = numeric.all(axis=0) & ~np.array([_is_summary(line) for line in lines], dtype=bool)
+    keep = numeric.all(axis=0) & ~np.array([is_summary(line) for line in lines], dtype=bool)
     stress, life = rough_values(table, layout.stress), rough_values(table, layout.cycles)
     keep &= (stress != 0) | (life != 0)  # formulas copied down past the last test
     kept = np.flatnonzero(keep)
@@ -166,7 +162,7 @@ def _sort_rows(table: Table, layout: Layout, lines: list[list[Cell]], options: R
         for column, text in texts:
             first = next(cell for cell in lines[at] if cell != "")
             is_footer = at > last >= 0 and text == first and text[0].isalpha()  # such as "Frequency, 12"
-            if not (is_footer or _is_summary(lines[at]) or words.INVALID.search(fold(text))):
+            if not (is_footer or is_summary(lines[at]) or words.INVALID.search(fold(text))):
                 raise InputError(
                     f"{table.place(at, column)}: {shown(text)} is not a number. Correct it, empty the cell "
                     "to leave the test out, or set `last_row` if the tests end above it."

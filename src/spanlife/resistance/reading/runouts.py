@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from spanlife.core.errors import InputError
-from spanlife.files.cells import Cell, fold, is_number, shown
+from spanlife.files.cells import Cell, fold, is_number, listed, shown
 from spanlife.files.headers import Column
+from spanlife.files.table import Table
 from spanlife.resistance.reading import words
 from spanlife.resistance.reading.codes import token
 from spanlife.resistance.reading.flags import (
@@ -22,6 +23,7 @@ from spanlife.resistance.reading.flags import (
 from spanlife.resistance.reading.layout import Layout, rough_values
 from spanlife.resistance.reading.marks import is_footnote, legend
 from spanlife.resistance.reading.names import cycles_per_unit, meaning
+from spanlife.resistance.reading.plausibility import is_round
 from spanlife.resistance.reading.rows import SelectedRows
 from spanlife.resistance.reading.settings import ReadOptions
 
@@ -29,6 +31,8 @@ from spanlife.resistance.reading.settings import ReadOptions
 Statement = tuple[Column, np.ndarray]
 # Outside a column of remarks, these may be a specimen's label or its condition before the test.
 _NO_OUTCOME = re.compile(r"(?:r ?o|dl) \d|.*\b(?:intact|uncracked|suspended|infinite|crack|riss)")
+#: A test that is stopped by hand, the next morning, ends within this factor of the intended number.
+_FAR_BEYOND = 1.5
 
 
 def find_runouts(
@@ -65,6 +69,21 @@ def find_runouts(
     if chosen is None and not runout.any() and options.runout_value is None:
         _warn_of_unread_flags(tests)
     return runout
+
+
+def runouts_by_length(table: Table, runout: np.ndarray, life: np.ndarray, limit: float) -> np.ndarray:
+    """Find the further tests that `runout_cycles` makes run-outs."""
+    added = ~runout & (life >= limit)
+    table.origin.note(f"`runout_cycles` makes {added.sum()} more tests run-outs.")
+    far_beyond = added & (life > _FAR_BEYOND * limit) & ~is_round(life)
+    if far_beyond.sum() > 1:
+        table.origin.doubt(
+            "runout_cycles_too_low",
+            f"`runout_cycles: {limit:.10g}` makes run-outs of {listed(table.rows[far_beyond].tolist())}, which "
+            "end long after it and at no round number, as failures do. It should be the number of cycles at "
+            "which tests were stopped.",
+        )
+    return added
 
 
 def _given_tokens(options: ReadOptions) -> set[str]:

@@ -4,8 +4,20 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from spanlife.core.plausible import Plausible
 from spanlife.core.settings import Number, Positive, Settings
 from spanlife.files.settings import TableOptions
+
+RunoutCycles = Annotated[
+    Positive, Plausible(1e5, 1e10, "cycles", "Give single cycles, as in 1e7, whatever the file's multiple.")
+]
+StressRatio = Annotated[
+    Number, Plausible(-5, 0.95, "", "R is the minimum stress over the maximum, as in 0.1.")
+]
+StressUnit = Annotated[
+    Positive, Plausible(1e-6, 250_000, "MPa", "Give the MPa that 1 in the file stands for.")
+]
+CyclesUnit = Annotated[Positive, Plausible(0.5, 1e7, "cycles", "Give 1000 for a column in thousands.")]
 
 
 def _marks(value: Any) -> Any:
@@ -44,21 +56,21 @@ class ReadOptions(TableOptions):
         description="What marks a run-out in the run-out column or beside a life: one mark or a list; "
         "'' for an empty cell. Any other mark is then a failure.",
     )
-    runout_cycles: Positive | None = Field(
+    runout_cycles: RunoutCycles | None = Field(
         default=None, description="A test of this many cycles or more is a run-out, whatever its mark."
     )
     stress_is: Literal["range", "amplitude", "maximum"] | None = Field(
         default=None, description="What the stress column holds. Default: as its header says, else the range."
     )
-    stress_ratio: Annotated[Number, Field(lt=1)] | None = Field(
+    stress_ratio: Annotated[StressRatio, Field(lt=1)] | None = Field(
         default=None, description="R = minimum / maximum stress, for a file that gives only maximum stresses."
     )
-    stress_unit: str | Positive | None = Field(
+    stress_unit: str | StressUnit | None = Field(
         default=None,
         description="The unit of the stress column (MPa, ksi, ...), or the MPa per unit of it, as for "
         "forces or strains. Default: as its header says, else MPa.",
     )
-    cycles_unit: Positive | None = Field(
+    cycles_unit: CyclesUnit | None = Field(
         default=None,
         description="Cycles per unit of the cycles column, such as 1000. Default: as its header says.",
     )

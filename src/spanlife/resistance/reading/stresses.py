@@ -24,6 +24,8 @@ _LARGEST_RATIO = 2
 _LARGEST_LOG10 = 3.4
 #: A range, and the maximum and minimum beside it, may disagree by this share through rounding.
 _ROUNDING = 0.05
+#: What a header names, and what `stress_is` would have to call it to overrate the strength.
+_RAISES_THE_RANGE = {("range", "amplitude"), ("maximum", "amplitude"), ("maximum", "range")}
 _RATIO = re.compile(
     r"(?:\bR|(?i:stress ratio|verhältnis))[\s=:]+(-?\d+(?:[.,]\d+)?)([,/]? ?(?:\w{1,3} )?-?\d)?"
 )
@@ -48,6 +50,9 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
         ranges = _from_maximum(rows, layout, options, values, size)
     else:
         ranges = values * (2 if kind == "amplitude" else 1)
+        table.origin.has_no_use_for(
+            "stress_ratio", "columns.ratio", "columns.minimum", because=f"{column} is read as the {kind}"
+        )
         doubled = ", and doubled" if kind == "amplitude" else ""
         table.origin.note(f"The stress {kind} is read from {column}{doubled}.")
     require_positive(table, column, ranges, "stress range")
@@ -58,7 +63,7 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
             "places."
         )
     if ranges.max() <= _LARGEST_RATIO and options.stress_unit is None:
-        table.origin.warn(
+        table.origin.doubt(
             "stresses_very_low",
             f"no stress in {column} is above {_LARGEST_RATIO}, so they may be ratios or strains. "
             "They are taken as MPa; set `stress_unit` to the MPa that 1 stands for.",
@@ -71,6 +76,13 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
 def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
     table, column = rows.table, layout.stress
     if options.stress_is:
+        named = names.stress_kind(column)
+        if (named, options.stress_is) in _RAISES_THE_RANGE:
+            table.origin.doubt(
+                "setting_contradicts_header",
+                f"{column} names a {named}, but `stress_is` says {options.stress_is}, which can overrate "
+                "the strength. Correct the header, or remove the setting.",
+            )
         return options.stress_is
     choice = "Set `stress_is: range`, `amplitude` or `maximum`."
     if "±" in rows.marks[column]:
@@ -97,7 +109,7 @@ def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
         return "maximum"
     unnamed = names.meaning(column).rank < names.SURE_STRESS and options.columns.stress is None
     if column.header and (has_ratio or unnamed or names.is_load(column)):
-        table.origin.warn(
+        table.origin.doubt(
             "stress_kind_assumed",
             f"{column} is taken as the stress range, though its name does not say so. If it is an amplitude "
             f"or a maximum, the curves are wrong. {choice}",
@@ -113,6 +125,12 @@ def _unit_size(rows: SelectedRows, column: Column, options: ReadOptions) -> floa
         if not size > 0:
             hint = suggest(given, units.examples("stress").split(", "))
             raise InputError(f"{origin}: `stress_unit: {given}` is no unit of stress. {hint}")
+        if size > (1 + _ROUNDING) * (units.factor(_stress_unit(column), "stress") or np.inf):
+            origin.doubt(
+                "setting_contradicts_header",
+                f"{column} is in {_stress_unit(column)}, but `stress_unit: {given}` makes its stresses higher. "
+                "Correct the header, or remove the setting.",
+            )
         origin.note(f"One unit of {column} is {size:.6g} MPa, as `stress_unit` says.")
         return size
     unit = _stress_unit(column)
@@ -159,6 +177,8 @@ def _from_maximum(
     rows: SelectedRows, layout: Layout, options: ReadOptions, maximum: np.ndarray, size: float
 ) -> np.ndarray:
     table, partner = rows.table, layout.partner
+    if partner is not None:
+        table.origin.has_no_use_for("stress_ratio", because=f"the range follows from {partner}")
     if partner is not None and layout.partner_kind != "ratio":
         own_size = None if options.stress_unit else units.factor(_stress_unit(partner), "stress")
         other = _in_mpa(rows, partner, own_size or size)

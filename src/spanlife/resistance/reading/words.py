@@ -51,11 +51,6 @@ INVALID = words(
     ungu?e?ltig ausreisser verworfen nicht_(?:gepru?e?ft|gewertet|getestet) ongeldig niet_(?:getest|beproefd)
     exclue? non_(?:testee?|valide) descartad[oa] nao_ensaiad[oa]"""
 )
-SUMMARY = re.compile(
-    r"(?:totals?|totaal|sum|summe|som|somme|soma|gesamt\w*|mean|average|avg|median|mediana|mittel\w*|mw"
-    r"|durchschnitt|gemiddeld\w*|moyenne|media|std|stdev|st dev|sd|standard dev\w*|standardabw\w*|ecart type"
-    r"|desvio padrao|cov|variance|min|max|minimum|maximum|count)(?: (?:value|values|life|cycles|of .*|dev))?"
-)
 SERIES = words(
     """series? ~reihe ~reeks group[e]? gruppe groep grupo data_?set campaign batch charge lote? material
     werkstoff materiaal materiau detail kerbfall source reference"""
