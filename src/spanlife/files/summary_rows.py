@@ -51,5 +51,6 @@ def _ends_in_sums(table: Table) -> bool:
     for column in table.columns if len(table) > _FEWEST_SUMMED_ROWS else ():
         values = table.rough_numbers(column)
         above, last = np.nan_to_num(values[:-1]), values[-1]
-        sums += np.count_nonzero(above) > 2 and last != 0 and np.isclose(above.sum(), last, _ROUNDING, 0)
+        if np.count_nonzero(above) > 2 and last != 0 and np.isclose(above.sum(), last, _ROUNDING, 0):
+            sums += 1
     return sums >= 2

@@ -107,7 +107,7 @@ def _check_keys(node: yaml.MappingNode) -> None:
             node.value[position] = (yaml.ScalarNode(_TAG + "str", name, key.start_mark, key.end_mark), value)
 
 
-def _check_commas(node: yaml.Node) -> None:
+def _check_commas(node: Any) -> None:
     fault = None
     if isinstance(node, yaml.MappingNode) and node.flow_style:
         fault = yaml_commas.fault_in_mapping(node)

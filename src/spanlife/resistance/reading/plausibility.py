@@ -74,8 +74,8 @@ def _implausible_scales(tests: Tests) -> list[Caveat]:
         found.append(Caveat.doubt("strength_implausible", text))
     if failed.any() and np.median(cycles[failed]) > _LONGEST_USUAL_FAILURE:
         text = (
-            f"Half of the failures came after {np.median(cycles[failed]):,.0f} cycles or more, far beyond the "
-            "usual tests of bridge details. Check the multiple of the lives (`cycles_unit`)."
+            f"Half of the failures came after {np.median(cycles[failed]):,.0f} cycles or more, far beyond "
+            "the usual tests of bridge details. Check the multiple of the lives (`cycles_unit`)."
         )
         found.append(Caveat.doubt("lives_very_long", text))
     slope = slope_of(stress[failed], cycles[failed]) if len(set(tests["series"])) == 1 else None

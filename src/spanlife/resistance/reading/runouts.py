@@ -79,9 +79,9 @@ def runouts_by_length(table: Table, runout: np.ndarray, life: np.ndarray, limit:
     if far_beyond.sum() > 1:
         table.origin.doubt(
             "runout_cycles_too_low",
-            f"`runout_cycles: {limit:.10g}` makes run-outs of {listed(table.rows[far_beyond].tolist())}, which "
-            "end long after it and at no round number, as failures do. It should be the number of cycles at "
-            "which tests were stopped.",
+            f"`runout_cycles: {limit:.10g}` makes run-outs of {listed(table.rows[far_beyond].tolist())}, "
+            "which end long after it and at no round number, as failures do. It should be the number of "
+            "cycles at which tests were stopped.",
         )
     return added
 

@@ -128,8 +128,8 @@ def _unit_size(rows: SelectedRows, column: Column, options: ReadOptions) -> floa
         if size > (1 + _ROUNDING) * (units.factor(_stress_unit(column), "stress") or np.inf):
             origin.doubt(
                 "setting_contradicts_header",
-                f"{column} is in {_stress_unit(column)}, but `stress_unit: {given}` makes its stresses higher. "
-                "Correct the header, or remove the setting.",
+                f"{column} is in {_stress_unit(column)}, but `stress_unit: {given}` makes its stresses "
+                "higher. Correct the header, or remove the setting.",
             )
         origin.note(f"One unit of {column} is {size:.6g} MPa, as `stress_unit` says.")
         return size
