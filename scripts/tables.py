@@ -3,17 +3,17 @@
 Settings: the study's provenance.
 """
 
-from spanlife.results.assemble import study_tables
+from spanlife.results.assemble import assemble
 from spanlife.results.csv_files import write_tables
-from spanlife.results.step_file import Result, read_result
+from spanlife.results.step_file import read_result
 from spanlife.study.step import Step, run
 
 
 def main(step: Step) -> None:
     results = (read_result(path, arrays=False) for path in step.inputs["results"])
-    tables = study_tables(results, step.settings)
-    write_tables(tables, step.outputs["tables"])
-    step.write("study", Result(tables, step.settings))
+    study = assemble(results, step.settings)
+    write_tables(study.tables, step.outputs["tables"])
+    step.write("study", study)
 
 
 if __name__ == "__main__":

@@ -60,8 +60,8 @@ def test_the_effect_of_the_method_is_the_ratio_of_the_extreme_lives(report, exam
 
 
 def test_every_cause_of_a_warning_follows_the_verdicts(report, example):
-    listed = report.page.locator("#warnings code").all_text_contents()
-    assert sorted(listed) == sorted(set(example.table("warnings").code))
+    listed = report.page.locator("#warnings li code").all_text_contents()
+    assert set(listed) == (set(example.table("warnings").code))
 
 
 def test_extrapolated_strengths_and_no_others_are_marked(report, example):

@@ -11,7 +11,7 @@ from spanlife.report.figure_index import read_index
 from spanlife.report.figures import bridge, dataset, traffic
 from spanlife.report.figures.saving import save
 from spanlife.report.page import render
-from spanlife.results.assemble import study_tables
+from spanlife.results.assemble import assemble
 from spanlife.results.history import record
 from spanlife.results.scope import Scope, where
 from spanlife.results.step_file import Result
@@ -99,7 +99,7 @@ def test_an_empty_strength_has_its_reason(study):
     changed = deepcopy(only(study, "dataset"))
     changed.tables["strengths"][0].update(stress=None, note="The model has no positive stress here.")
     shown = words(render(changed, FIRST_RUN, []), "tests")
-    mark = re.search(r"least_squares – (\(\d\))", shown[shown.index("Strengths") :])[1]
+    mark = re.search(r"least_squares \(\d\) – (\(\d\))", shown[shown.index("Strengths") :])[1]
     assert f"{mark} The model has no positive stress here." in shown
 
 
@@ -130,7 +130,7 @@ def test_a_detail_without_any_life_or_beta_is_drawn_and_gets_no_pass(study, life
         row.update(beta=None, beta_exact=None, verdict="no damage" if life else "no curve")
     save(bridge.draw(Scope(tables), {"bridge": "overpass"}), tmp_path / "f", {"bridge": "overpass"})
     about = study.data | {"subjects": where(study.data["subjects"], bridge="overpass")}
-    page = render(Result(study_tables([Result(tables)], about), about), FIRST_RUN, [tmp_path / "f"])
+    page = render(assemble([Result(tables)], about), FIRST_RUN, [tmp_path / "f"])
     assert f"no verdict {'∞' if life else '–'} 50 –" in words(page)
     assert page.count("<img") == len(read_index(tmp_path / "f")) > 0
 

@@ -5,7 +5,7 @@ import pytest
 
 from spanlife import InputError
 from spanlife.core.caveat import Caveat
-from spanlife.results.assemble import study_tables
+from spanlife.results.assemble import assemble
 from spanlife.results.collect import collect
 from spanlife.results.csv_files import write_tables
 from spanlife.results.manual import manual
@@ -33,17 +33,19 @@ def test_a_result_file_of_another_version_is_refused(tmp_path):
 
 
 def test_rows_say_what_is_synthetic_or_assumed():
+    curves = {"curves": ["sim/weibull", "greiner"]}
     subjects = [
         {"dataset": "sim", "basis": "synthetic tests"},
         {"traffic": "fleet", "basis": "synthetic traffic"},
-        {"bridge": "b", "detail": "guess", "basis": "assumed dimensions"},
+        {"bridge": "b", "detail": "guess", "basis": "assumed dimensions", "sources": ["fleet"]} | curves,
+        {"bridge": "b", "detail": "known", "basis": "", "sources": ["site"]} | curves,
     ]
     rows = {"damage": [{"curve": "sim/weibull"}, {"curve": "greiner"}]}
     results = [
         Result(rows, labels={"bridge": "b", "detail": "guess", "traffic": "fleet"}),
         Result(rows, labels={"bridge": "b", "detail": "known", "traffic": "site"}),
     ]
-    tables = study_tables(results, {"subjects": subjects})
+    tables = assemble(results, {"subjects": subjects}).tables
     assert [row["basis"] for row in tables["damage"]] == [
         "synthetic tests; synthetic traffic; assumed dimensions",
         "synthetic traffic; assumed dimensions",
@@ -65,7 +67,7 @@ def test_caveats_are_listed_once_gravest_first_and_repeated_beside_the_lives_tha
         Result(labels={"traffic": "site"}, caveats=[Caveat.doubt("short", "Short.")]),
         Result({"damage": [{"curve": "a/recommended"}, {"curve": "greiner"}]}, labels=LABELS),
     ]
-    tables = study_tables(results, {})
+    tables = assemble(results, {"subjects": [{"bridge": "b", "detail": "d", "basis": ""}]}).tables
     assert [(row["severity"], row["code"], row.get("method")) for row in tables["warnings"]] == [
         ("doubt", "short", None),
         ("warning", "weak", "stussi"),

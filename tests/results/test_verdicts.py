@@ -2,79 +2,91 @@ import math
 
 import pytest
 
-from spanlife.results.assemble import study_tables
 from spanlife.results.step_file import Result
-
-DETAIL = {"bridge": "b", "detail": "d", "traffic": "t", "adtt": 1000}
-GOOD = (200, 4.0, "meets target")
+from tests.results.judging import case, judged, verdict_of
 
 
-def verdict_of(*cases, **tables):
-    """Each case is a curve's life, exact β and verdict on β."""
-    damage, reliability = [], []
-    for number, (life, beta, said) in enumerate(cases):
-        label = DETAIL | {"curve": f"c{number}"}
-        damage.append(label | {"life_years": life, "design_life": None if life is None else 50})
-        reliability += [label | {"beta_exact": beta, "target": 3.1, "verdict": said}] if said else []
-    (row,) = study_tables([Result({"damage": damage, "reliability": reliability} | tables)], {})["verdicts"]
-    return row
+def checks(*rows):
+    labels = {"bridge": "b", "detail": "d", "traffic": "t", "value": 120, "limit": 110, "unit": "MPa"}
+    return Result({"code_checks": [labels | row for row in rows]})
 
 
 @pytest.mark.parametrize(
-    ("cases", "said", "words"),
+    ("other", "said", "words"),
     [
-        ([GOOD, (50, 3.2, "meets target")], "passes", "meets its target"),
-        ([GOOD, (math.inf, None, "no damage")], "passes", "meets its target"),
-        ([GOOD, (200, 3.0, "below target")], "fails", "β is 3.00, below its target of 3.1"),
-        ([GOOD, (49.99, 3.5, "meets target")], "fails", "life of 49.99 years is short"),
-        (
-            [(None, None, "no curve"), (10, 1, "below target")],
-            "fails",
-            "β is 1.00",
-        ),
-        ([GOOD, (None, None, "no curve")], "no verdict", "life is missing"),
-        ([GOOD, (math.nan, 4.0, "meets target")], "no verdict", "life is missing"),
-        ([GOOD, (200, 3.11, "undecided")], "no verdict", "cannot be told from its target"),
-        ([GOOD, (200, None, None)], "no verdict", "β is missing"),
-        ([GOOD, (200, 4.0, "a word of a later version")], "no verdict", "β is missing"),
-        ([(math.inf, None, "no damage")], "no verdict", "does damage"),
+        ((50, 3.2, "meets target"), "passes", "meets its target"),
+        ((math.inf, None, "no damage"), "passes", "meets its target"),
+        ((200, 3.0, "below target"), "fails", "β is 3.00, below its target of 3.1."),
+        ((200, None, "below target"), "fails", "β is below its target"),
+        ((49.99, 3.5, "meets target"), "fails", "The life is 49.99 years, and 50 are needed."),
+        ((None, None, "no curve"), "no verdict", "no curve 'other'"),
+        ((math.nan, 4.0, "meets target"), "no verdict", "no life on the curve 'other'"),
+        ((200, 3.11, "undecided"), "no verdict", "cannot be told from its target"),
+        ((200, None, None), "no verdict", "no β on the curve 'other'"),
+        ((200, 4.0, "a word of a later version"), "no verdict", "no β"),
     ],
 )
-def test_the_worst_case_decides_and_a_gap_is_never_a_pass(cases, said, words):
+def test_the_worst_case_decides_and_a_gap_is_never_a_pass(other, said, words):
+    cases = [case(), case(*other, curve="other")]
     for order in (cases, cases[::-1]):
-        verdict = verdict_of(*order)
+        verdict = verdict_of(*order, curves=["c", "other"])
         assert verdict["verdict"] == said
         assert words in verdict["reason"]
 
 
+def test_a_failure_beside_a_gap_stays_a_failure():
+    verdict = verdict_of(case(None, None, "no curve"), case(10, 1, "below target", curve="other"))
+    assert (verdict["verdict"], verdict["life_years"], verdict["beta"]) == ("fails", 10, 1)
+
+
+@pytest.mark.parametrize(
+    ("results", "planned", "words"),
+    [
+        ([], {}, "no result under 't' on the curve 'c'"),
+        ([], {"sources": []}, "no result"),
+        ([case()], {"sources": ["t", "u"]}, "no result under 'u'"),
+        ([case()], {"curves": ["c", "e"]}, "on the curve 'e'"),
+        ([Result({"reliability": case().tables["reliability"]})], {}, "no life"),
+        ([case(life_keys={"design_life": None})], {}, "no life"),
+        ([case(1e18, 14, adtt=0)], {}, "no trucks"),
+        ([case(math.inf, None, "no damage")], {}, "[no_damage]"),
+        ([case(), checks({"check": "en1993_2", "passes": None})], {}, "en1993_2 could not be made"),
+    ],
+)
+def test_a_missing_row_or_number_never_passes(results, planned, words):
+    verdict = verdict_of(*results, **planned)
+    assert verdict["verdict"] == "no verdict"
+    assert words in verdict["reason"]
+
+
+def test_results_of_a_detail_that_the_study_does_not_list_are_not_dropped():
+    with pytest.raises(LookupError, match="does not list"):
+        judged([case()], [])
+
+
+def test_a_bridge_older_than_its_design_life_is_judged_today():
+    verdict = verdict_of(case(98, index_keys={"years": 100}))
+    assert (verdict["verdict"], verdict["design_life"]) == ("fails", 100)
+
+
 def test_life_and_beta_may_govern_on_different_curves():
-    verdict = verdict_of((None, None, "no curve"), (80, 4.5, "meets target"), (300, 3.3, "meets target"))
-    assert (verdict["curve"], verdict["beta_curve"]) == ("c1", "c2")
-
-
-def test_a_beta_known_only_to_be_too_low_governs_over_a_good_one():
-    assert verdict_of(GOOD, (200, None, "below target"))["beta_curve"] == "c1"
+    verdict = verdict_of(case(80, 4.5), case(300, 3.3, curve="other"))
+    assert (verdict["curve"], verdict["beta_curve"]) == ("c", "other")
 
 
 def test_a_code_check_that_fails_in_any_girder_fails_the_detail():
-    checks = [{"bridge": "b", "traffic": "t", "detail": "d", "passes": passes} for passes in (True, False)]
-    assert verdict_of(GOOD, code_checks=checks)["verdict"] == "fails"
-    assert verdict_of(GOOD, code_checks=checks[:1])["verdict"] == "passes"
-
-
-def test_a_traffic_without_trucks_earns_no_pass():
-    life = DETAIL | {"adtt": 0, "life_years": 1e18, "design_life": 50}
-    index = DETAIL | {"adtt": 0, "beta_exact": 14, "target": 3.1, "verdict": "meets target"}
-    verdict = verdict_of(damage=[life], reliability=[index])
-    assert (verdict["verdict"], verdict["reason"]) == ("no verdict", "The traffic has no trucks.")
+    rows = [{"check": "fatigue", "girder": girder, "passes": girder == 1} for girder in (1, 2)]
+    assert verdict_of(case(), checks(*rows))["reason"] == (
+        "The code check fatigue fails, with 120 MPa against 110."
+    )
+    assert verdict_of(case(), checks(rows[0]))["verdict"] == "passes"
 
 
 def test_a_decks_life_is_joined_to_its_beta_across_curves_and_girders():
-    damage = [DETAIL | {"curve": "fib_bars", "girder": 2, "life_years": 900, "design_life": 50}]
-    index = [
-        DETAIL
-        | {"curve": "crespo_bars", "girder": 3, "beta_exact": 2.0, "target": 3.1, "verdict": "below target"}
-    ]
-    verdict = verdict_of(damage=damage, reliability=index)
-    assert verdict["verdict"] == "fails"
-    assert [verdict[key] for key in ("girder", "beta_girder", "beta_curve")] == [2, 3, "crespo_bars"]
+    index = {"curve": "crespo_bars", "girder": 3}
+    verdict = verdict_of(
+        case(900, 2, "below target", index_keys=index, curve="fib_bars", girder=2), curves=[]
+    )
+    assert [verdict[key] for key in ("verdict", "girder", "beta_girder", "beta_curve")] == [
+        "fails", 2, 3, "crespo_bars",
+    ]  # fmt: skip

@@ -12,6 +12,7 @@ from spanlife.report import causes, cells, comparisons, summary, table
 from spanlife.report.figure_index import Entry, read_index
 from spanlife.results import scope, subjects
 from spanlife.results.caveat_rows import warning_rows
+from spanlife.results.doubts import Doubts
 from spanlife.results.layout import slug
 from spanlife.results.step_file import Result
 
@@ -78,7 +79,9 @@ def render(study: Result, changes: Result, figure_folders: list[Path]) -> str:
     settings = yaml.safe_dump(
         study.data["config"], allow_unicode=True, sort_keys=False, default_flow_style=None, width=110
     )
-    tables = study.tables | {"warnings": study.tables.get("warnings", []) + warning_rows(changes.caveats)}
+    tables = study.tables | {
+        "warnings": study.tables.get("warnings", []) + warning_rows(changes.caveats, Doubts([], []))
+    }
     return templates.get_template("report.html").render(
         about=study.data, study=scope.Scope(tables), changes=changes, settings=settings
     )

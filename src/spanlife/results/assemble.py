@@ -1,21 +1,32 @@
 """Makes a study's result tables from its steps' results and its provenance."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.table_spec import Row
 from spanlife.results.caveat_rows import repeat_beside_lives, warning_rows
 from spanlife.results.collect import collect, mark_basis
+from spanlife.results.doubts import Doubts
 from spanlife.results.step_file import Result
 from spanlife.results.tables import VERDICTS, WARNINGS
-from spanlife.results.verdicts import verdict_rows
+from spanlife.results.verdicts import gather_evidence, no_damage_doubts, verdict_row
 
 
-def study_tables(results: Iterable[Result], provenance: Row) -> dict[str, list[Row]]:
-    findings = collect(results)
+def assemble(results: Iterable[Result], provenance: Row) -> Result:
+    """The result holds all the tables, and as its data the provenance with a stock's subjects added."""
+    results = [replace(result, data={"subjects": result.data.get("subjects", [])}) for result in results]
+    stock = [subject for result in results for subject in result.data["subjects"]]
+    stock.sort(key=lambda subject: (subject["bridge"], subject.get("detail", "")))
+    findings, subjects = collect(results), provenance.get("subjects", []) + stock
     tables = findings.tables
+    details = gather_evidence(tables, subjects)
+    planned = map(Caveat.from_dict, provenance.get("caveats", []))
+    caveats = list(dict.fromkeys([*planned, *findings.caveats, *no_damage_doubts(details)]))
     recommended = {row["dataset"]: row["method"] for row in tables["recommendations"]}
-    repeat_beside_lives(tables, findings.caveats, recommended)
-    findings.add(WARNINGS, warning_rows(findings.caveats))
-    mark_basis(tables.values(), provenance.get("subjects", []))
-    findings.add(VERDICTS, verdict_rows(tables))
-    return tables
+    doubts = Doubts(subjects, caveats, recommended)
+    repeat_beside_lives(tables, caveats, recommended)
+    findings.add(WARNINGS, warning_rows(caveats + doubts.unmatched, doubts))
+    findings.add(VERDICTS, [verdict_row(one, doubts.of_details[key]) for key, one in details.items()])
+    mark_basis(tables, subjects)
+    return Result(tables, provenance | {"subjects": subjects})

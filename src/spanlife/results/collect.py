@@ -1,33 +1,42 @@
 """Gathers the steps' rows and caveats under their labels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
-from spanlife.core.caveat import Caveat
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.results.step_file import Result
-from spanlife.results.subjects import BASIS_SEPARATOR, SubjectIndex, basis_labels, entry_labels, with_fit
-from spanlife.results.tables import TABLES
+from spanlife.results.subjects import (
+    BASIS_SEPARATOR,
+    SubjectIndex,
+    basis_labels,
+    entry_labels,
+    grounds,
+    with_fit,
+)
+from spanlife.results.tables import TABLES, VERDICTS
 
 
 def collect(results: Iterable[Result]) -> Findings:
-    """Every table is there, if only empty. A caveat that several steps report is kept once."""
+    """Every table is there, if only empty."""
     findings = Findings({name: [] for name in TABLES})
     for result in results:
         for name, rows in result.tables.items():
             findings.add(TABLES[name], rows, **result.labels)
-        unnamed = [Caveat.warning("unnamed", text) for text in getattr(result, "warnings", [])]
         findings.caveats += [
-            caveat.about(**result.labels | caveat.subject.labels) for caveat in result.caveats + unnamed
+            caveat.about(**result.labels | caveat.subject.labels) for caveat in result.caveats
         ]
-    findings.caveats = list(dict.fromkeys(findings.caveats))
     return findings
 
 
-def mark_basis(tables: Iterable[list[Row]], subjects: Iterable[Row]) -> None:
-    """Say in each row's `basis` which of its subjects, and of its curve's, are synthetic or assumed."""
+def mark_basis(tables: Mapping[str, list[Row]], subjects: Sequence[Row]) -> None:
+    """Say in each row's `basis` which of the entries that it rests on are synthetic or assumed."""
     marked = SubjectIndex((entry_labels(subject), subject) for subject in subjects if subject["basis"])
-    for rows in tables:
+    details = {(one["bridge"], one["detail"]): one for one in subjects if "detail" in one}
+    for name, rows in tables.items():
         for row in rows:
-            own = marked.concerning(with_fit(row, {}))
-            row["basis"] = BASIS_SEPARATOR.join(basis_labels([*own, row]))
+            cases = (
+                grounds(details[row["bridge"], row["detail"]], {})
+                if name == VERDICTS.name
+                else [with_fit(row, {})]
+            )
+            row["basis"] = BASIS_SEPARATOR.join(basis_labels([*marked.concerning(*cases), row]))

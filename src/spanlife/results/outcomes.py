@@ -31,8 +31,13 @@ class Outcome:
         return self.index.get("verdict")
 
     @property
+    def required_age(self) -> float:
+        """The design life or today's age, whichever is later; NaN if the case has neither."""
+        return max(filter(known, (self.life.get("design_life"), self.index.get("years"))), default=math.nan)
+
+    @property
     def life_too_short(self) -> bool:
-        return known(self.life_years) and self.life_years < self.life["design_life"]
+        return known(self.life_years) and self.life_years < self.required_age
 
     @property
     def beta_too_low(self) -> bool:

@@ -1,6 +1,7 @@
 """Finds what concerns a row, in a time that does not grow with the size of the study."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any, Generic, TypeVar
 
 from spanlife.core.table_spec import Row
@@ -54,6 +55,12 @@ def with_fit(row: Row, recommended: Mapping[str, str | None]) -> Row:
     return {"dataset": fitted.dataset, "method": method} | row
 
 
+def grounds(detail: Row, recommended: Mapping[str, str | None]) -> Iterator[Row]:
+    """The labels of each deciding case of a detail, which is one of the provenance's subjects."""
+    for source, curve in product(detail.get("sources") or [None], detail.get("curves") or [None]):
+        yield with_fit(entry_labels(detail) | {"traffic": source, "curve": curve}, recommended)
+
+
 def subject_name(row: Mapping[str, Any]) -> str:
     return " · ".join(row[key] for key in (*ENTRY_LABELS, "method") if row.get(key))
 
@@ -62,3 +69,19 @@ def basis_labels(rows: Iterable[Row]) -> list[str]:
     """What is synthetic or assumed in any of these rows."""
     bases = dict.fromkeys(row["basis"] for row in rows if row.get("basis"))
     return list(dict.fromkeys(label for basis in bases for label in basis.split(BASIS_SEPARATOR)))
+
+
+def entry_name(labels: Mapping[str, Any]) -> str:
+    """
+    >>> entry_name({"bridge": "b", "detail": "d"}), entry_name({})
+    ("bridge 'b', detail 'd'", 'the study')
+    """
+    return ", ".join(f"{key} '{labels[key]}'" for key in ENTRY_LABELS if labels.get(key)) or "the study"
+
+
+def some_of(names: Sequence[str], most: int = 4) -> str:
+    """
+    >>> some_of(["a", "b", "c"], most=2)
+    'a; b and 1 more'
+    """
+    return "; ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)

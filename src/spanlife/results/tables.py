@@ -27,10 +27,20 @@ VERDICTS = TableSpec(
         BRIDGE,
         DETAIL,
         Column("verdict", "Verdict", "`passes`, `fails` or `no verdict`.", format=Format.WORD),
-        Column("reason", "Why", "What decides the verdict.", format=Format.TEXT),
+        Column(
+            "reason",
+            "Why",
+            "What decides the verdict. For a doubt: its cause, its cure and its code.",
+            format=Format.TEXT,
+        ),
         Column("life_years", "Life", "The shortest life of the detail's cases.", "years", Format.LIFE),
         Column("remaining_years", "Remaining", "That life less the years served.", "years", Format.LIFE),
-        Column("design_life", "Design life", "The age at which the detail is judged.", "years"),
+        Column(
+            "design_life",
+            "Design life",
+            "The age at which the detail is judged: the design life or today's age, whichever is later.",
+            "years",
+        ),
         Column("beta", "β", "The lowest exact β of the detail's cases.", format=Format.INDEX),
         Column("target", "Target β", "The β that the detail must reach."),
         Column("traffic", "Traffic", "The source of the cycles of the shortest life.", format=Format.NAME),
@@ -41,6 +51,29 @@ VERDICTS = TableSpec(
         Column("beta_curve", "Curve of β", "The curve of that β.", format=Format.NAME),
         Column("beta_adtt", "ADTT of β", "The ADTT of that β.", "trucks/day"),
         Column("beta_girder", "Girder of β", "In a deck, the girder of that β."),
+        Column(
+            "low_prestress_life_years",
+            "Life at 90% prestress",
+            "In a deck, the shortest life with a tenth less prestress.",
+            "years",
+            Format.LIFE,
+        ),
+        Column(
+            "decompressed_share",
+            "Cycles that decompress",
+            "In a deck, the share of the cycles that decompress that girder.",
+            "%",
+            Format.SHARE,
+        ),
+        Column(
+            "doubts",
+            "Doubts",
+            "The codes of the open doubts on what the detail rests on.",
+            format=Format.NAME,
+        ),
+        Column(
+            "accepted", "Accepted", "The codes of the doubts that were accepted for it.", format=Format.NAME
+        ),
     ),
 )
 WARNINGS = TableSpec(
@@ -58,6 +91,18 @@ WARNINGS = TableSpec(
         METHOD,
         CURVE,
         ADTT,
+        Column(
+            "accepted",
+            "Accepted",
+            "For a doubt: whether it is accepted for all that rests on it.",
+            format=Format.WORD,
+        ),
+        Column(
+            "accepted_by",
+            "Accepted under",
+            "The entries whose `accept` lists the doubt's code.",
+            format=Format.NAME,
+        ),
     ),
 )
 #: The tables by the heading under which the manual lists them.

@@ -1,75 +1,78 @@
 """Gives each detail one verdict, from the worst of its sources of cycles, curves and ADTTs."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
-from spanlife.core import numbers
-from spanlife.core.numbers import known
+from spanlife.core.caveat import Caveat
 from spanlife.core.table_spec import Row
-from spanlife.results.outcomes import Outcome, lowest_beta, outcomes, shortest_life
+from spanlife.results.caveat_rows import describe
+from spanlife.results.criteria import Evidence
+from spanlife.results.doubts import DetailDoubts
+from spanlife.results.outcomes import Outcome, outcomes
 from spanlife.results.scope import grouped
-from spanlife.results.subjects import BASIS_SEPARATOR, basis_labels
 
 PASSES, FAILS, NO_VERDICT = "passes", "fails", "no verdict"
-#: The verdicts from the most urgent down.
-URGENCY = (FAILS, NO_VERDICT, PASSES)
+_PLACE = ("traffic", "curve", "adtt", "girder")
+_OF_LIFE = ("life_years", "remaining_years", "low_prestress_life_years", "decompressed_share", *_PLACE)
 
 
-def verdict_rows(tables: Mapping[str, list[Row]]) -> list[Row]:
-    """The rows of the table `verdicts`."""
-    details: dict[tuple[str, str], list[Outcome]] = defaultdict(list)
+def gather_evidence(
+    tables: Mapping[str, list[Row]], subjects: Iterable[Row]
+) -> dict[tuple[str, str], Evidence]:
+    """By bridge and detail, for each detail of the study, whether or not it has any results."""
+    details = {(one["bridge"], one["detail"]): one for one in subjects if "detail" in one}
+    cases: dict[tuple[str, str], list[Outcome]] = defaultdict(list)
     for outcome in outcomes(tables["damage"], tables["reliability"]):
-        details[outcome.case.bridge, outcome.case.detail].append(outcome)
+        cases[outcome.case.bridge, outcome.case.detail].append(outcome)
+    if unplanned := cases.keys() - details.keys():
+        raise LookupError(f"there are results for details that the study does not list: {sorted(unplanned)}")
     checks = grouped(tables["code_checks"], "bridge", "detail")
+    return {key: Evidence(subject, cases[key], checks.get(key, [])) for key, subject in details.items()}
+
+
+def no_damage_doubts(details: Mapping[tuple[str, str], Evidence]) -> list[Caveat]:
+    """A detail that nothing damages has no β to meet a target with, and more often than not a wrong input."""
+    text = (
+        "No cycle does any damage, so there is no β. Check the detail's place, its stresses and its curves."
+    )
     return [
-        {"bridge": bridge, "detail": detail} | _judge(cases, checks.get((bridge, detail), []))
-        for (bridge, detail), cases in details.items()
+        Caveat.doubt("no_damage", text).about(bridge=bridge, detail=detail)
+        for (bridge, detail), one in details.items()
+        if {outcome.beta_verdict for outcome in one.cases} == {"no damage"}
     ]
 
 
-def _judge(cases: Sequence[Outcome], checks: Sequence[Row]) -> Row:
-    """A case that fails decides. A pass needs, in every case, a life and a β that meets its target."""
-    shortest, weakest = shortest_life(cases), lowest_beta(cases)
-    if reasons := list(_failures(shortest, weakest, checks)):
+def verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
+    """A failure stays a failure. A pass needs every result, and no open doubt."""
+    if reasons := list(detail.failures()):
         verdict = FAILS
-    elif reasons := list(_gaps(cases))[:1]:
+    elif reasons := _doubted(doubts) or list(detail.gaps())[:1]:
         verdict = NO_VERDICT
     else:
-        verdict, reasons = PASSES, ["The life reaches the design life, and β meets its target."]
-    place = ("traffic", "curve", "adtt", "girder")
-    return {
+        verdict, reasons = PASSES, [_passed(detail)]
+    row = {
+        "bridge": detail.subject["bridge"],
+        "detail": detail.subject["detail"],
         "verdict": verdict,
         "reason": " ".join(reasons),
-        **{key: shortest.life.get(key) for key in ("life_years", "remaining_years", "design_life", *place)},
-        "beta": weakest.beta,
-        "target": weakest.index.get("target"),
-        **{f"beta_{key}": weakest.index.get(key) for key in place},
-        "basis": BASIS_SEPARATOR.join(basis_labels(one.life or one.index for one in cases)),
+        "doubts": " ".join(dict.fromkeys(doubt.code for doubt in doubts.open)),
+        "accepted": " ".join(dict.fromkeys(doubt.code for doubt in doubts.accepted)),
     }
+    if detail.shortest and detail.weakest:
+        row |= {key: detail.shortest.life.get(key) for key in _OF_LIFE}
+        row |= {f"beta_{key}": detail.weakest.index.get(key) for key in _PLACE}
+        row |= {"beta": detail.weakest.beta, "target": detail.weakest.index.get("target")}
+        row["design_life"] = detail.shortest.required_age
+    return row
 
 
-def _failures(shortest: Outcome, weakest: Outcome, checks: Sequence[Row]) -> Iterator[str]:
-    if shortest.life_too_short:
-        life, required = shortest.life["life_years"], shortest.life["design_life"]
-        yield f"The life of {numbers.life(life, required)} years is short of {numbers.plain(required)}."
-    if weakest.beta_too_low:
-        target = weakest.index["target"]
-        value = f" {numbers.index(weakest.beta, target)}," if known(weakest.beta) else ""
-        yield f"β is{value} below its target of {numbers.plain(target)}."
-    if not all(check["passes"] for check in checks):
-        yield "A code check fails."
+def _doubted(doubts: DetailDoubts) -> list[str]:
+    """Each cause is named once, however many curves or ADTTs it touches."""
+    first: dict[str, Caveat] = {}
+    for doubt in doubts.open:
+        first.setdefault(doubt.code, doubt)
+    return [describe(doubt, own=("bridge", "detail")) for doubt in first.values()]
 
 
-def _gaps(cases: Sequence[Outcome]) -> Iterator[str]:
-    """Why a detail that does not fail cannot be said to pass."""
-    said = {one.beta_verdict for one in cases}
-    if not all(known(one.life_years) for one in cases):
-        yield "A life is missing."
-    if any(one.case.adtt == 0 for one in cases):
-        yield "The traffic has no trucks."
-    if "undecided" in said:
-        yield "β cannot be told from its target."
-    if not said <= {"meets target", "no damage"}:
-        yield "A β is missing."
-    if said == {"no damage"}:
-        yield "No cycle does damage, so there is no β."
+def _passed(detail: Evidence) -> str:
+    return "The life is long enough, and β meets its target." + " The code checks pass." * bool(detail.checks)

@@ -33,7 +33,7 @@ class Style:
     @classmethod
     def numbered(cls, number: int, **changes: Any) -> "Style":
         """The style of the first, second ... of several series."""
-        own = {"colour": _COLOURS, "dashes": _DASHES, "marker": _MARKERS}
+        own: dict[str, Any] = {"colour": _COLOURS, "dashes": _DASHES, "marker": _MARKERS}
         return cls(**{key: choices[number % len(choices)] for key, choices in own.items()} | changes)
 
 

@@ -1,0 +1,86 @@
+"""Holds a detail's results against what it must meet: its life, its β and its code checks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+from spanlife.core import numbers
+from spanlife.core.numbers import known
+from spanlife.core.table_spec import Row
+from spanlife.results.outcomes import Outcome, lowest_beta, shortest_life
+
+#: A life that a lower prestress shortens by this factor helps to explain a low β.
+_MUCH_SHORTER = 2
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`subject` is the detail's entry in the provenance, and says which results there must be."""
+
+    subject: Row
+    cases: Sequence[Outcome]
+    checks: Sequence[Row]
+
+    @cached_property
+    def shortest(self) -> Outcome | None:
+        return shortest_life(self.cases) if self.cases else None
+
+    @cached_property
+    def weakest(self) -> Outcome | None:
+        return lowest_beta(self.cases) if self.cases else None
+
+    def failures(self) -> Iterator[str]:
+        """A sentence for each criterion that the detail is known to miss."""
+        if too_short := [one for one in self.cases if one.life_too_short]:
+            yield _short_life(shortest_life(too_short))
+        if self.weakest and self.weakest.beta_too_low:
+            yield from _low_beta(self.weakest)
+        if failed := [check for check in self.checks if check["passes"] is False]:
+            yield _failed_check(max(failed, key=lambda check: check.get("utilisation") or 0))
+
+    def gaps(self) -> Iterator[str]:
+        """A sentence for each thing that is missing for a pass."""
+        found = {(one.case.source, curve) for one in self.cases for curve in (one.case.curve, None)}
+        for source, curve in product(self.subject.get("sources", ()), self.subject.get("curves") or [None]):
+            if (source, curve) not in found:
+                yield f"There is no result under '{source}'" + (f" on the curve '{curve}'." if curve else ".")
+        if not self.cases:
+            yield "There is no result."
+        for one in self.cases:
+            on_curve = f" on the curve '{one.case.curve}'" if one.case.curve else ""
+            if one.beta_verdict == "no curve":
+                yield f"The tests give no curve '{one.case.curve}', so there is no life."
+            elif not (known(one.life_years) and known(one.required_age)):
+                yield f"There is no life{on_curve}."
+            elif one.case.adtt == 0:
+                yield f"The traffic '{one.case.source}' has no trucks."
+            elif one.beta_verdict == "undecided":
+                yield f"β{on_curve} cannot be told from its target."
+            elif one.beta_verdict not in ("meets target", "no damage"):
+                yield f"There is no β{on_curve}."
+        for check in self.checks:
+            if check["passes"] is None:
+                yield f"The check {check['check']} could not be made."
+
+
+def _short_life(case: Outcome) -> str:
+    life, required = case.life["life_years"], case.required_age
+    return f"The life is {numbers.life(life, required)} years, and {numbers.plain(required)} are needed."
+
+
+def _low_beta(case: Outcome) -> Iterator[str]:
+    target = case.index["target"]
+    value = f" {numbers.index(case.beta, target)}," if known(case.beta) else ""
+    yield f"β is{value} below its target of {numbers.plain(target)}."
+    reduced, share = case.life.get("low_prestress_life_years"), case.life.get("decompressed_share")
+    if not case.life_too_short and known(reduced) and reduced < case.life["life_years"] / _MUCH_SHORTER:
+        decompress = (
+            f", and {numbers.percent(100 * share)}% of the cycles decompress the girder" if share else ""
+        )
+        yield f"The prestress is uncertain: at 90% of it the life is {numbers.life(reduced)} years{decompress}."
+
+
+def _failed_check(check: Row) -> str:
+    value, limit = (numbers.significant(check[key]) for key in ("value", "limit"))
+    return f"The code check {check['check']} fails, with {value} {check['unit']} against {limit}."
