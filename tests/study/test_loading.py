@@ -28,7 +28,7 @@ CODED = "bridges.road.details.coded"
     [
         ("dataset", {}, "unknown key 'dataset'. Did you mean 'datasets'?"),
         ("methods", ["least_square"], "unknown method 'least_square'. Did you mean 'least_squares'?"),
-        ("seed", "soon", "seed: should be a valid integer"),
+        ("seed", "soon", "seed: 'soon' is not a number. Write one number"),
         (
             "datasets.a.knee_cycle",
             1e6,

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from spanlife.core.errors import InputError, suggest
+from spanlife.core.typing_slips import path_cure
 
 PathLike = str | os.PathLike[str]
 PACKAGE = Path(__file__).resolve().parents[1]
@@ -48,6 +49,8 @@ def _matches(pattern: Path) -> list[Path]:
             raise InputError(f"'{path}' is a link to a file that does not exist. Mend or remove the link.")
     if files:
         return files
+    if cure := path_cure(str(pattern)):
+        raise InputError(f"No file matches {str(pattern)!r}. {cure}")
     neighbours = sorted(str(path) for path in literal.iterdir() if not path.name.startswith("."))
     hint = suggest(literal / rest.parts[0], neighbours) if neighbours else f"The folder '{literal}' is empty."
     raise InputError(f"No file matches '{pattern}'. {hint}")

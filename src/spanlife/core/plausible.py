@@ -8,7 +8,7 @@ A setting declares its range beside its type, and a mark on a list or mapping ho
 ['`spans` is 2,400 m, outside the usual 2 to 500 m. Give it in metres.']
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, get_args, get_origin
@@ -48,13 +48,15 @@ class NotPhysical:
     """Marks a number that measures nothing, such as a seed, a row's number or a count of draws."""
 
 
-def implausible_values(settings: Settings, place: str = "", leaving_out: str = "") -> Iterator[Caveat]:
+def implausible_values(
+    settings: Settings, place: str = "", leaving_out: Container[str] = ()
+) -> Iterator[Caveat]:
     """One doubt for each given setting, here or in a group below, that has a number outside its range.
 
-    The key `leaving_out` holds entries that are judged by themselves.
+    The keys `leaving_out` hold entries that are judged by themselves.
     """
     for key, mark in marks(type(settings)).items():
-        if key not in settings.model_fields_set or key == leaving_out:
+        if key not in settings.model_fields_set or key in leaving_out:
             continue
         values = list(_members(getattr(settings, key)))
         for group in (value for value in values if isinstance(value, Settings)):

@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from pydantic_core import ErrorDetails
 
 from spanlife.core.errors import InputError, suggest
+from spanlife.core.typing_slips import number_cure
 
 
 def _no_boolean(value: Any) -> Any:
@@ -71,6 +72,13 @@ def _cause(item: ErrorDetails, place: tuple[str, ...], siblings: list[str]) -> s
     given = repr(item["input"])
     given = given if len(given) <= 60 else given[:59] + "…"
     match item["type"]:
+        case "float_parsing" | "int_parsing":
+            return f"{given} is not a number. {number_cure(str(item['input']), place[-1:] == ('0',))}"
+        case "extra_forbidden" if item["input"] is None:
+            return (
+                f"unknown key '{place[-1]}'. {suggest(place[-1], siblings)} "
+                "If it belongs to the value before it, put that list in [brackets]."
+            )
         case "extra_forbidden":
             return f"unknown key '{place[-1]}'. {suggest(place[-1], siblings)}"
         case "missing":

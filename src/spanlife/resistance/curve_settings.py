@@ -5,13 +5,23 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from spanlife.core.plausible import Plausible
 from spanlife.core.settings import Names, Number, Positive, Settings, as_list
 
 _SHAPE_KEYS = ("knee_stress", "knee_cycles", "slopes", "cutoff_cycles", "probability")
 _CHOICE_KEYS = ("bar_type", "steel_type", "diameter", "mandrel")
 # A life below this is a life in millions or thousands of cycles, written without its zeros.
 Cycles = Annotated[Positive, Field(ge=1e3, le=1e12)]
-Slope = Annotated[Positive, Field(ge=1, le=100)]
+Slope = Annotated[
+    Positive, Field(ge=1, le=100), Plausible(2, 25, hint="A slope is the m of N = K / stress^m, such as 3.")
+]
+IN_CYCLES = "Give single cycles, as in 2e6."
+KneeCycles = Annotated[Cycles, Plausible(1e5, 1e8, "cycles", IN_CYCLES)]
+KneeStress = Annotated[Positive, Plausible(10, 500, "MPa", "Give a stress range in MPa, not in Pa or ksi.")]
+CutoffCycles = Annotated[
+    Cycles, Plausible(1e7, 1e12, "cycles", "An early cut-off ignores most of the traffic. Codes take 1e8.")
+]
+IN_MM = "Give it in mm."
 
 
 def _upper(value: Any) -> Any:
@@ -21,17 +31,17 @@ def _upper(value: Any) -> Any:
 class UserCurve(Settings):
     """An entry of ``curves``: either a curve's own numbers, or a choice from the catalogue."""
 
-    knee_stress: Positive | None = Field(None, description="Stress range at the first knee, MPa.")
-    knee_cycles: Annotated[list[Cycles], BeforeValidator(as_list)] | None = Field(
+    knee_stress: KneeStress | None = Field(None, description="Stress range at the first knee, MPa.")
+    knee_cycles: Annotated[list[KneeCycles], BeforeValidator(as_list)] | None = Field(
         None, description="Cycles at the knee; a list for several knees. With one slope, any point's cycles."
     )
     slopes: Annotated[list[Slope], BeforeValidator(as_list)] | None = Field(
         None, description="Positive slopes m of N = K / stress^m, from high stress to low."
     )
-    cutoff_cycles: Cycles | None = Field(
+    cutoff_cycles: CutoffCycles | None = Field(
         None, description="Ranges below the curve's stress at this life do no damage. Default: no cut-off."
     )
-    probability: Number = Field(
+    probability: Annotated[Number, Plausible(0.05, 0.5)] = Field(
         0.05, description="What the curve stands for: 0.05 (characteristic) or 0.5 (median)."
     )
     catalogue: str | None = Field(
@@ -43,8 +53,10 @@ class UserCurve(Settings):
     steel_type: Annotated[Literal["A", "B", "C", "HRCW", "QST"] | None, BeforeValidator(_upper)] = Field(
         None, description="Chooses within the family: A, B or C for TNO's; HRCW or QST for D'Angelo's."
     )
-    diameter: Annotated[Positive, Field(ge=1)] | None = Field(None, description="Bar diameter, mm.")
-    mandrel: Positive | None = Field(
+    diameter: Annotated[Positive, Field(ge=1), Plausible(4, 75, "mm", IN_MM)] | None = Field(
+        None, description="Bar diameter, mm."
+    )
+    mandrel: Annotated[Positive, Plausible(10, 2000, "mm", IN_MM)] | None = Field(
         None, description="Mandrel diameter of a bent bar, mm: reduces the stresses by the bent-bar factor."
     )
     source: str = Field("", description="Where the curve comes from, for the report.")
@@ -88,7 +100,7 @@ class UserCurve(Settings):
 class Proposal(Settings):
     """The shape of a code curve, whose height the tests are to decide."""
 
-    knee_cycles: Cycles = Field(description="N*, the cycles at the knee.")
+    knee_cycles: KneeCycles = Field(description="N*, the cycles at the knee.")
     slope: Slope = Field(description="k1, the slope above the knee. Below it, k2 = 2·k1 − 1.")
 
 

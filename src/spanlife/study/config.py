@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.core.errors import suggest
+from spanlife.core.plausible import NotPhysical
 from spanlife.core.settings import Names, Settings, Whole, as_list
 from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.deck.settings import Deck
@@ -20,7 +21,20 @@ FILES = "A path, a pattern or a list of them; the files are pooled."
 SYNTHETIC = "Set this if the files hold simulated data. Every result from them is then labelled synthetic."
 
 
-class Dataset(CompareOptions, FitOptions, ReadOptions):
+class Entry(Settings):
+    """What every entry of the config may have."""
+
+    accept: Names = Field(
+        [],
+        description="The codes of doubts that you have checked. They then withhold no pass, and are listed.",
+    )
+
+
+class Curve(Entry, UserCurve):
+    """An S-N curve of the user's own."""
+
+
+class Dataset(Entry, CompareOptions, FitOptions, ReadOptions):
     """A series of fatigue tests."""
 
     files: Names = Field(min_length=1, description=FILES)
@@ -28,7 +42,7 @@ class Dataset(CompareOptions, FitOptions, ReadOptions):
     synthetic: bool = Field(False, description=SYNTHETIC)
 
 
-class Traffic(FleetOptions, SelectionOptions, RecordOptions):
+class Traffic(Entry, FleetOptions, SelectionOptions, RecordOptions):
     """The traffic of one site: recorded (`files`) or generated (`fleet`)."""
 
     files: Names = Field([], description=FILES)
@@ -46,7 +60,7 @@ class Traffic(FleetOptions, SelectionOptions, RecordOptions):
         return self
 
 
-class Detail(StressOptions, DetailOptions):
+class Detail(Entry, StressOptions, DetailOptions):
     """A place on the bridge whose stress is proportional to one load effect."""
 
     assumed: bool = Field(
@@ -54,7 +68,7 @@ class Detail(StressOptions, DetailOptions):
     )
 
 
-class Bridge(ServiceOptions, BridgeOptions):
+class Bridge(Entry, ServiceOptions, BridgeOptions):
     """A bridge, with the details to assess, a concrete deck to assess girder by girder, or both."""
 
     traffic: Names = Field([], description="The names of the traffic that crosses it; by default, every one.")
@@ -67,16 +81,18 @@ class Bridge(ServiceOptions, BridgeOptions):
     assumed: bool = Field(False, description="Set this if the dimensions are assumed, to label the results.")
 
 
-class Config(Settings):
+class Config(Entry):
     """A study. Every section is optional."""
 
     title: str = Field("Fatigue assessment", description="The heading of the report.")
-    seed: Whole = Field(1, ge=0, lt=2**32, description="Seeds everything that is random.")
+    seed: Annotated[Whole, NotPhysical()] = Field(
+        1, ge=0, lt=2**32, description="Seeds everything that is random."
+    )
     methods: Annotated[list[str], BeforeValidator(as_list)] = Field(
         list(METHODS), min_length=1, description="The S-N methods to fit to every dataset."
     )
     datasets: dict[str, Dataset] = Field({}, description="Fatigue tests, by name.")
-    curves: dict[str, UserCurve] = Field({}, description="Your own S-N curves, by name.")
+    curves: dict[str, Curve] = Field({}, description="Your own S-N curves, by name.")
     traffic: dict[str, Traffic] = Field({}, description="Traffic, by name.")
     bridges: dict[str, Bridge] = Field({}, description="Bridges, by name.")
     reliability: ReliabilityOptions | None = Field(None, description="How reliability indexes are computed.")

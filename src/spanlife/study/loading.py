@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import find_files
+from spanlife.core.plausible import implausible_values
 from spanlife.core.settings import Settings
 from spanlife.deck.variables import variable_table
 from spanlife.files.yaml_file import load_yaml
@@ -19,6 +21,7 @@ from spanlife.resistance.methods import METHODS
 from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.results.layout import GENERATED
 from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
+from spanlife.study.doubts import bridge_doubts, curve_doubts
 from spanlife.traffic.synthetic.fleet import fleet_path, load_fleet
 
 SECTIONS = ("datasets", "curves", "traffic", "bridges")
@@ -39,6 +42,8 @@ class Study:
     files: dict[tuple[str, ...], list[Path]] = field(default_factory=dict)
     #: The user's curves, and those of the catalogue that the study names.
     curves: dict[str, SNCurve] = field(default_factory=dict)
+    #: The doubts that the settings raise by themselves. They do not stop a run.
+    doubts: list[Caveat] = field(default_factory=list)
 
     def traffic_of(self, bridge: str) -> list[str]:
         return list(dict.fromkeys(self.config.bridges[bridge].traffic or self.config.traffic))
@@ -83,7 +88,23 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> Study:
     _resolve_traffic(study)
     for name, bridge in config.bridges.items():
         _resolve_bridge(study, name, bridge, names)
+    study.doubts += _doubts(study, _entries(raw, "bridges"))
     return study
+
+
+def _doubts(study: Study, typed_bridges: Mapping[str, Any]) -> Iterator[Caveat]:
+    config = study.config
+    yield from implausible_values(config, leaving_out=SECTIONS)
+    for name, dataset in study.datasets.items():
+        yield from (doubt.about(dataset=name) for doubt in implausible_values(dataset))
+    for name in filter(study.curves.get, config.curves):
+        yield from (
+            doubt.about(curve=name) for doubt in curve_doubts(config.curves[name], study.curves[name])
+        )
+    for name, traffic in config.traffic.items():
+        yield from (doubt.about(traffic=name) for doubt in implausible_values(traffic))
+    for name, bridge in config.bridges.items():
+        yield from bridge_doubts(name, bridge, typed_bridges[name])
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any
 from spanlife.core.paths import SHIPPED
 from spanlife.core.table_spec import Row
 from spanlife.resistance.curve_names import fitted_name
-from spanlife.study.config import Bridge
+from spanlife.study.config import Bridge, Entry
 from spanlife.study.loading import Study
 
 PACKAGES = ("spanlife", "snakemake", "numpy", "scipy", "pandas", "numba", "matplotlib")
@@ -36,28 +36,38 @@ def provenance(study: Study, checksums: Mapping[Path, str]) -> dict[str, Any]:
             for path in paths
         ],
         "subjects": list(subjects(study)),
+        "caveats": [doubt.to_dict() for doubt in study.doubts],
     }
 
 
 def subjects(study: Study) -> Iterator[Row]:
-    """Each dataset, traffic, bridge and detail, with its own basis and the user's note."""
+    """The study and each of its entries, with its own basis, the user's note and the accepted doubts."""
+    config = study.config
+    yield _subject(config)
     for name, dataset in study.datasets.items():
-        yield {"dataset": name, "basis": SYNTHETIC_TESTS * dataset.synthetic, "note": dataset.note}
-    for name, traffic in study.config.traffic.items():
-        synthetic = bool(traffic.fleet or traffic.synthetic)
-        yield {"traffic": name, "basis": SYNTHETIC_TRAFFIC * synthetic, "note": traffic.note}
-    for name, bridge in study.config.bridges.items():
+        yield {"dataset": name} | _subject(dataset, SYNTHETIC_TESTS * dataset.synthetic)
+    for name, curve in config.curves.items():
+        yield {"curve": name} | _subject(curve)
+    for name, traffic in config.traffic.items():
+        yield {"traffic": name} | _subject(
+            traffic, SYNTHETIC_TRAFFIC * bool(traffic.fleet or traffic.synthetic)
+        )
+    for name, bridge in config.bridges.items():
         yield from bridge_subjects(name, bridge, study.traffic_of(name))
 
 
 def bridge_subjects(name: str, bridge: Bridge, traffic: list[str]) -> Iterator[Row]:
     """A bridge, and then its details and its deck's steels with the sources and curves that they rest on."""
-    yield {"bridge": name, "basis": ASSUMED * bridge.assumed, "note": bridge.note}
-    common = {"bridge": name, "basis": "", "note": "", "sources": traffic, "curves": []}
+    yield {"bridge": name} | _subject(bridge, ASSUMED * bridge.assumed)
     for detail_name, detail in bridge.details.items():
-        yield common | {"detail": detail_name, "basis": ASSUMED * detail.assumed, "curves": detail.curves}
+        grounds = {"sources": traffic, "curves": detail.curves}
+        yield {"bridge": name, "detail": detail_name} | grounds | _subject(detail, ASSUMED * detail.assumed)
     for steel in bridge.deck.components if bridge.deck else ():
-        yield common | {"detail": steel}
+        yield {"bridge": name, "detail": steel, "sources": traffic, "curves": []} | _subject(Entry())
+
+
+def _subject(entry: Entry, basis: str = "") -> Row:
+    return {"basis": basis, "note": getattr(entry, "note", ""), "accept": entry.accept}
 
 
 def basis(study: Study, labels: Mapping[str, str]) -> str:

@@ -1,0 +1,55 @@
+"""The doubts that a study's settings raise by themselves, before any input file is read."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from spanlife.core.caveat import Caveat
+from spanlife.core.plausible import Plausible, implausible_values
+from spanlife.files.yaml_commas import TightList
+from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.curve_settings import UserCurve
+from spanlife.study.config import Bridge
+
+#: A continuous beam lifts off its bearings if a span is much shorter than its neighbour, so few are built so.
+LARGEST_SPAN_RATIO = 3.5
+#: Curves are compared at this life, in cycles.
+REFERENCE_CYCLES = 2e6
+#: The weakest published detail has 25 MPa at that life, and the median curve of plain bars 245 MPa.
+STRENGTH = Plausible(15, 260, "MPa")
+
+
+def bridge_doubts(name: str, bridge: Bridge, typed: Mapping[str, Any] | None = None) -> Iterator[Caveat]:
+    """The doubts on a bridge's settings and on its details'. `typed` is its entry as the YAML gave it."""
+    doubts = [*implausible_values(bridge, leaving_out=["details"])]
+    doubts += _span_doubts(bridge.spans, (typed or {}).get("spans"))
+    yield from (doubt.about(bridge=name) for doubt in doubts)
+    for detail_name, detail in bridge.details.items():
+        yield from (doubt.about(bridge=name, detail=detail_name) for doubt in implausible_values(detail))
+
+
+def _span_doubts(spans: Sequence[float], typed: Any) -> Iterator[Caveat]:
+    uneven = any(max(pair) > LARGEST_SPAN_RATIO * min(pair) for pair in pairwise(spans))
+    if isinstance(typed, TightList):
+        cause = f"`spans: {typed.typed}` is read as {len(spans)} spans."
+        cure = "Write a decimal with a point, as in 24.5, and put a space after the comma between two spans."
+    elif uneven:
+        cause = f"`spans` has a span over {LARGEST_SPAN_RATIO:g} times as long as its neighbour."
+        cure = "If one number was meant, write it with a decimal point, as in 24.5."
+    else:
+        return
+    beam = " + ".join(f"{span:g}" for span in spans)
+    yield Caveat.doubt("spans_split", f"{cause} The bridge is taken as a continuous beam of {beam} m. {cure}")
+
+
+def curve_doubts(settings: UserCurve, curve: SNCurve) -> list[Caveat]:
+    """The doubts on a user's curve. Each of its numbers may be usual, and the curve still too strong."""
+    doubts = list(implausible_values(settings))
+    strength = float(curve.stress(REFERENCE_CYCLES))
+    if doubts or STRENGTH.holds(strength):
+        return doubts
+    text = (
+        f"The curve has {strength:.4g} MPa at two million cycles, outside the usual {STRENGTH}. "
+        "Check `knee_stress`, which is a range in MPa, and `knee_cycles`."
+    )
+    return [Caveat.doubt("implausible_curve", text)]
