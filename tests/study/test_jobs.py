@@ -17,6 +17,7 @@ from tests.study.small import small_study
 DETAIL = {"bridge": "road", "traffic": "site", "detail": "coded"}
 DECK = {"bridge": "deck", "traffic": "fleet"}
 DATASET = {"dataset": "b"}
+ENTRIES = ["datasets.b", "traffic.site", "bridges.road", "bridges.road.details.coded", "bridges.deck"]
 JOBS = {
     **dict.fromkeys(["ingest_tests", "quantiles", "design_curves", "recommend", "compare_curves"], DATASET),
     "fit least_squares": {"dataset": "b", "method": "least_squares"},
@@ -54,6 +55,7 @@ def study(tmp_path_factory):
     [
         ("title", "Another", []),
         ("datasets.b.note", "From the laboratory", []),
+        *((f"{entry}.accept", ["implausible_spans"], []) for entry in ENTRIES),
         ("datasets.a.knee_cycles", 1e6, []),
         ("datasets.b.knee_cycles", 1e6, ["fit least_squares"]),
         ("datasets.b.tensile_strength", 400, []),
