@@ -107,7 +107,7 @@ def test_chains_that_have_not_converged_are_never_ok(german, monkeypatch):
     monkeypatch.setattr(metropolis, "_LENGTHENINGS", (1,))
     fit = spanlife.fit(german, "bilinear_bayes", samples=200)
     assert fit.status == "weak"
-    assert "have not converged" in fit.message
+    assert "has not converged" in fit.message
 
 
 def test_the_users_bounds_confine_the_limit(german):

@@ -157,7 +157,9 @@ def test_stussis_default_limit_is_the_weibull_fits(german):
     assert (
         fit.parameters == spanlife.fit(german, "stussi", tensile_strength=370, fatigue_limit=limit).parameters
     )
-    assert fit.status == "weak" and "do not determine C" in fit.message and "retests" in fit.message
+    assert (
+        fit.status == "weak" and "does not locate a fatigue limit" in fit.message and "retests" in fit.message
+    )
 
 
 @pytest.mark.parametrize(

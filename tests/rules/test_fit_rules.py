@@ -36,8 +36,6 @@ def test_fit(study):
     assert 0.2 < table(study, "fits/bilinear_bayes", "diagnostics", "name").value["acceptance"] < 0.5
     limits = table(study, "fits/bilinear_bayes", "prior_sensitivity", "prior").limit_5
     assert limits["wider"] < limits["as set"] < limits["narrower"]
-    (warning,) = study.result("datasets/g/fits/stussi.json").caveats
-    assert warning.code == "no_curve" and "tensile_strength" in warning.text
 
 
 def test_quantiles(study):
@@ -55,7 +53,9 @@ def test_design_curves(study):
         [172.64, 191.45 * 2 ** (1 / 6.7022)], abs=0.01
     )
     assert (line.knee_cycles, line.slope_below_knee) == approx((5e5, 2 * 6.7022 - 1), rel=1e-4)
-    assert "9 of the tests failed below the knee" in result.caveats[0].text
+    said = {(caveat.code, caveat.subject.method): caveat.text for caveat in result.caveats}
+    assert "9 of the tests failed below the knee" in said["failures_below_knee", "least_squares"]
+    assert "tensile_strength" in said["no_curve", "stussi"]
     _, bayes, stussi = map(DesignCurve.from_dict, result.data["curves"])
     assert (stussi.name, stussi.curve, stussi.status) == ("g/stussi", None, "unfit")
     assert bayes.draws.beta1.mean() == approx(-6.9, abs=0.2)

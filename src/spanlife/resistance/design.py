@@ -13,6 +13,7 @@ from spanlife.resistance.estimate import FatigueLimit
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.methods.bilinear.model import Bilinear
 from spanlife.resistance.methods.least_squares import PredictionBound
+from spanlife.resistance.settings import SLOPES
 
 REFERENCE_CYCLES = 2e6
 #: EN shifts the mean line to the prediction bound at this life, and assumes a knee there for straight bars.
@@ -74,13 +75,20 @@ def design_caveats(fit: Fit, design: Design) -> list[Caveat]:
                 f"{knee_cycles:.3g} cycles), so there is no fatigue limit there. Raise or remove knee_cycles."
             )
             caveats.append(Caveat.warning("failures_below_knee", text))
+    if not fit.options.get("slope") and not SLOPES.holds(design.curve.slopes[0]):
+        text = (
+            f"The design curve's slope is outside the usual {SLOPES}, so lives at other stresses than those "
+            "tested cannot be trusted. Check the columns of stress and life. Otherwise test over a wider "
+            "range of stress, or use least_squares with a fixed `slope`."
+        )
+        caveats.append(Caveat.doubt("implausible_fitted_slope", text))
     if (excess := unsafe_percent(fit, design.curve)) > TOLERATED_EXCESS:
         text = (
             f"The design curve lies up to {excess:.0f}% above the fitted 5% curve, over the lives at which "
             "tests failed."
         )
         caveats.append(Caveat.warning("design_above_fit", text))
-    return [caveat.about(method=fit.method) for caveat in caveats]
+    return caveats
 
 
 def papers_curve(fit: Fit) -> SNCurve | None:

@@ -1,10 +1,12 @@
 """What a statistical method returns: a fitted distribution of life, and what the tests determine of it."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import ClassVar
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, Self
 
 from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.design_curve import Status
 
 #: The least standard deviation of ln N that a fit may claim.
@@ -60,3 +62,18 @@ class Estimate:
     #: Given only where run-outs support a fatigue limit; the design curve then has a knee.
     limit: FatigueLimit | None = None
     diagnostics: dict[str, float] = field(default_factory=dict)
+    #: Why the fit is weak, one cause each. The message holds their texts.
+    weaknesses: tuple[Caveat, ...] = ()
+
+    @classmethod
+    def of(cls, weaknesses: Sequence[Caveat], if_ok: str, remarks: str = "", **parts: Any) -> Self:
+        """An estimate that is weak if it has any weakness. Its message says why, or else `if_ok`."""
+        message = f"{' '.join(one.text for one in weaknesses) or if_ok} {remarks}".strip()
+        return cls("weak" if weaknesses else "ok", message, weaknesses=tuple(weaknesses), **parts)
+
+    def weakened(self, causes: Sequence[Caveat]) -> Self:
+        """The same estimate, weak for these causes too, if there are any."""
+        if not causes:
+            return self
+        texts = [one.text for one in causes] + ([self.message] if self.status == "weak" else [])
+        return replace(self, status="weak", message=" ".join(texts), weaknesses=(*causes, *self.weaknesses))

@@ -7,7 +7,8 @@ from spanlife.resistance.curve_names import RECOMMENDED
 from spanlife.resistance.estimate import Estimate, Unfit
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.methods import METHODS
-from spanlife.resistance.screening import check_curves, contradiction, screen, too_little_scatter
+from spanlife.resistance.plausibility import reversed_marks
+from spanlife.resistance.screening import check_curves, contradicting_runouts, screen, too_little_scatter
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
@@ -29,13 +30,12 @@ def fit_method(tests: FatigueTests, method: str, options: FitOptions, seed: int 
         if not estimate.model.always_sound:
             check_curves(estimate.model, used)
     except Unfit as reason:
-        estimate = Estimate("unfit", str(reason))
+        causes = [doubt.text for doubt in reversed_marks(tests.without_retests)]
+        estimate = Estimate("unfit", " ".join([*causes, str(reason)]))
     else:
-        if message := contradiction(used):
-            estimate = replace(estimate, status="weak", message=message, limit=None)
-        if reasons := too_little_scatter(used, own.get("slope")):
-            kept = [estimate.message] if estimate.status == "weak" else []
-            estimate = replace(estimate, status="weak", message=" ".join(reasons + kept))
+        if conflicts := reversed_marks(tests.without_retests) or contradicting_runouts(used):
+            estimate = replace(estimate.weakened(conflicts), limit=None)
+        estimate = estimate.weakened(too_little_scatter(used, own.get("slope")))
     if left_out := len(tests) - len(used):
         note = f"{left_out} {'retest is' if left_out == 1 else 'retests are'} left out of this method."
         estimate = replace(estimate, message=f"{estimate.message} {note}")

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.resistance.estimate import Estimate, FatigueLimit
 from spanlife.resistance.methods import METHODS
@@ -88,6 +89,7 @@ class Fit(Estimate):
     def to_dict(self) -> dict[str, Any]:
         parts = {name: getattr(self, name) for name in ("model", "limit", "tests")}
         stored = {entry.name: getattr(self, entry.name) for entry in fields(self)}
+        stored["weaknesses"] = [one.to_dict() for one in self.weaknesses]
         return stored | {name: None if part is None else vars(part) for name, part in parts.items()}
 
     @classmethod
@@ -97,6 +99,7 @@ class Fit(Estimate):
             "model": stored["model"] and model_class(**stored["model"]),
             "limit": stored["limit"] and FatigueLimit(**stored["limit"]),
             "tests": FatigueTests(**stored["tests"]),
+            "weaknesses": tuple(Caveat.from_dict(one) for one in stored["weaknesses"]),
             "intervals": {name: tuple(ends) for name, ends in stored["intervals"].items()},
         }
         return cls(**stored | parts)

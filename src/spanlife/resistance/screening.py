@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import MIN_SIGMA, Model, Unfit
 from spanlife.resistance.regression import regress
 from spanlife.resistance.specimens import FatigueTests
 
-_FIX_SLOPE = "give least_squares a fixed slope (option slope, such as 3 for welded details)"
+_FIX_SLOPE = "give least_squares a fixed slope, such as `slope: 3` for welded details"
 
 
 def screen(tests: FatigueTests, slope: float | None = None) -> None:
@@ -36,7 +37,7 @@ def screen(tests: FatigueTests, slope: float | None = None) -> None:
     if np.ptp(failures.ln_cycles) < 1e-9:
         raise Unfit(
             f"All failures have the same life ({failures.cycles[0]:.4g} cycles), which gives no slope. "
-            "If these tests were stopped, mark them as run-outs (option runout_cycles)."
+            "If these tests were stopped, mark them as run-outs with `runout_cycles`."
         )
     line = regress(failures)
     if line.beta1 >= 0:
@@ -52,26 +53,28 @@ def screen(tests: FatigueTests, slope: float | None = None) -> None:
         )
 
 
-def too_little_scatter(tests: FatigueTests, slope: float | None = None) -> list[str]:
-    """Reasons why no method's fit to these screened tests is better than weak."""
-    if regress(tests.without_retests, slope).sigma <= MIN_SIGMA:
-        return [
-            f"The failures lie on a line with almost no scatter, so sigma is held at {MIN_SIGMA} or more, "
-            "far less than real tests show. Check that the lives are measured, and repeat each level."
-        ]
-    return []
+def too_little_scatter(tests: FatigueTests, slope: float | None = None) -> list[Caveat]:
+    """No method's fit to failures that lie exactly on a line is better than weak."""
+    if regress(tests.without_retests, slope).sigma > MIN_SIGMA:
+        return []
+    text = (
+        "The failures lie on a line with almost no scatter, far less than real tests show. Check that the "
+        "lives were measured, not read off a curve, and repeat each level."
+    )
+    return [Caveat.warning("too_little_scatter", text)]
 
 
-def contradiction(tests: FatigueTests) -> str:
-    """Empty, unless run-outs outlast every failure at a higher stress. A model takes them for a limit."""
+def contradicting_runouts(tests: FatigueTests) -> list[Caveat]:
+    """Finds run-outs that outlast every failure at a higher stress. A model would take them for a limit."""
     failures, runouts = tests.without_retests.failures, tests.without_retests.runouts
     count = np.sum((runouts.stress > failures.stress.max()) & (runouts.cycles > failures.cycles.max()))
     if count == 0:
-        return ""
-    return (
+        return []
+    text = (
         f"Run-outs ({count} here) lasted longer than every failure, and at a higher stress, which no S-N "
         "curve explains; no fatigue limit is credited. Check the run-out flags, and for mixed details."
     )
+    return [Caveat.warning("runouts_above_failures", text)]
 
 
 def check_curves(model: Model, tests: FatigueTests) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import chdtri, gammaln, stdtr, stdtrit
 
 from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import MIN_SIGMA, Estimate, Model
 from spanlife.resistance.regression import Line, regress
 from spanlife.resistance.settings import FitOptions
@@ -51,12 +52,11 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     variance = max(float(np.mean(residuals**2)), MIN_SIGMA**2)
     weaknesses = _weaknesses(line, margin1) + _slope_conflict(tests, options.slope)
     slope = "" if options.slope is None else f", with its slope fixed at {options.slope:g}"
-    message = " ".join(weaknesses) or f"The line rests on {line.count} failures{slope}."
-    if runouts := len(tests.runouts):
-        message += f" This method ignores run-outs ({runouts} here)."
-    return Estimate(
-        status="weak" if weaknesses else "ok",
-        message=message,
+    runouts = len(tests.runouts)
+    return Estimate.of(
+        weaknesses,
+        if_ok=f"The line rests on {line.count} failures{slope}.",
+        remarks=f"This method ignores run-outs ({runouts} here)." if runouts else "",
         model=PredictionBound(**vars(line)),
         parameters={"beta0": line.beta0, "beta1": line.beta1, "sigma": line.sigma},
         intervals={
@@ -68,22 +68,24 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     )
 
 
-def _weaknesses(line: Line, slope_margin: float) -> list[str]:
+def _weaknesses(line: Line, slope_margin: float) -> list[Caveat]:
     weaknesses = []
     if line.freedom < 2:
-        weaknesses.append(
+        text = (
             f"With {line.count} failures the scatter is not determined: it may be 30 times the estimate. "
             "Test more specimens to failure."
         )
+        weaknesses.append(Caveat.note("scatter_not_determined", text))
     if line.beta1 + slope_margin >= 0:
-        weaknesses.append(
+        text = (
             f"The slope of {-line.beta1:.3g} is not determined: its 95% interval reaches zero. Test over a "
-            "wider range of stress, or fix the slope (option slope)."
+            "wider range of stress, or fix it with `slope`."
         )
+        weaknesses.append(Caveat.warning("slope_not_determined", text))
     return weaknesses
 
 
-def _slope_conflict(tests: FatigueTests, slope: float | None) -> list[str]:
+def _slope_conflict(tests: FatigueTests, slope: float | None) -> list[Caveat]:
     """A fixed slope larger than the tests' own overstates the life at low stress."""
     failures = tests.failures
     if slope is None or len(failures) < 3 or failures.levels < 2:
@@ -91,7 +93,8 @@ def _slope_conflict(tests: FatigueTests, slope: float | None) -> list[str]:
     free = regress(failures)
     if stdtr(free.freedom, -(free.beta1 + slope) * np.sqrt(free.spread) / free.sigma) >= 0.025:
         return []
-    return [
+    text = (
         f"The tests contradict the fixed slope of {slope:g}: their own is {-free.beta1:.3g}, so the line "
-        "overstates the life at low stress. Lower or remove the option slope, or test at lower stresses."
-    ]
+        "overstates the life at low stress. Lower or remove `slope`, or test at lower stresses."
+    )
+    return [Caveat.warning("fixed_slope_contradicted", text)]

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import stdtr
 
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.regression import regress
 from spanlife.resistance.specimens import FatigueTests
 
@@ -13,6 +14,23 @@ _CERTAIN_SURVIVAL = 1e-3
 def default_limit_bounds(tests: FatigueTests) -> tuple[float, float]:
     """The median limit is sought between these stresses. At the lower one it no longer bends the curve."""
     return float(tests.failures.stress.min()) / 4, float(tests.stress.max())
+
+
+def no_limit(tests: FatigueTests, cause: str = "The tests show no fatigue limit") -> Caveat:
+    """The usual weakness of real series. `cause` is a clause that says how the method came to it."""
+    lowest = tests.without_retests.failures.stress.min()
+    text = f"{cause}, so none is credited. Long tests below {lowest:.3g} MPa could show one."
+    return Caveat.note("no_fatigue_limit", text)
+
+
+def loose_limit(part: str, near: float) -> Caveat:
+    """Run-outs support a limit near a stress, but leave its `part` open."""
+    text = (
+        f"The run-outs support a fatigue limit, but do not determine its {part}, so the curves at long lives "
+        f"are uncertain. Test on levels a few percent apart around {near:.3g} MPa, until at least two of "
+        "them have both failures and run-outs."
+    )
+    return Caveat.note("loose_fatigue_limit", text)
 
 
 def missing_evidence(tests: FatigueTests) -> str:

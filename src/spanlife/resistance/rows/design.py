@@ -1,37 +1,35 @@
 """Each fit's design curve: as a row, and as the object that the damage and reliability stages take."""
 
-from spanlife.core.caveat import Caveat
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.resistance import tables
+from spanlife.resistance.caveats import dataset_caveats
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_names import FittedName
-from spanlife.resistance.design import Design, design_caveats, design_curve, papers_curve, unsafe_percent
+from spanlife.resistance.design import Design, design_curve, papers_curve, unsafe_percent
 from spanlife.resistance.design_curve import DesignCurve
 from spanlife.resistance.draws import curve_draws
 from spanlife.resistance.fitted import Fit
-from spanlife.resistance.rows.fit import status_caveats
 
 
 def design_findings(dataset: str, fits: list[Fit]) -> tuple[Findings, list[DesignCurve]]:
-    findings, curves = Findings(), []
-    for fit in fits:
-        design = design_curve(fit)
-        caveats: list[Caveat] = design_caveats(fit, design) if design else []
-        findings.add(tables.DESIGN_CURVES, [_row(fit, design)])
-        findings.caveats += caveats
-        curves.append(
-            DesignCurve(
-                name=str(FittedName(dataset, fit.method)),
-                curve=design.curve if design else None,
-                dataset=dataset,
-                method=fit.method,
-                status=fit.status,
-                message=fit.message,
-                draws=curve_draws(fit, design) if design else None,
-                caveats=(*status_caveats(fit), *caveats),
-            )
+    """The findings hold the caveats of all the dataset's fits, since this step sees them all."""
+    designs = [design_curve(fit) for fit in fits]
+    findings = Findings(caveats=dataset_caveats(fits, designs))
+    findings.add(tables.DESIGN_CURVES, map(_row, fits, designs))
+    curves = [
+        DesignCurve(
+            name=str(FittedName(dataset, fit.method)),
+            curve=design.curve if design else None,
+            dataset=dataset,
+            method=fit.method,
+            status=fit.status,
+            message=fit.message,
+            draws=curve_draws(fit, design) if design else None,
+            caveats=tuple(one for one in findings.caveats if one.subject.method in (None, fit.method)),
         )
+        for fit, design in zip(fits, designs, strict=True)
+    ]
     return findings, curves
 
 

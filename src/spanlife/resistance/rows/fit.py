@@ -2,7 +2,6 @@
 
 from dataclasses import asdict
 
-from spanlife.core.caveat import Caveat
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.resistance import tables
@@ -11,7 +10,7 @@ from spanlife.resistance.sensitivity import Variant, prior_sensitivity
 
 
 def fit_findings(fit: Fit) -> Findings:
-    findings, first = Findings(caveats=status_caveats(fit)), fit.tests.without_retests
+    findings, first = Findings(), fit.tests.without_retests
     summary = {
         "status": fit.status,
         "message": fit.message,
@@ -29,16 +28,6 @@ def fit_findings(fit: Fit) -> Findings:
         tables.PRIOR_SENSITIVITY, (_variant_row(v, variants[0]) for v in variants), method=fit.method
     )
     return findings
-
-
-def status_caveats(fit: Fit) -> list[Caveat]:
-    if fit.status == "unfit":
-        return [
-            Caveat.warning("no_curve", f"The tests give no curve. {fit.message}").about(method=fit.method)
-        ]
-    if fit.status == "weak":
-        return [Caveat.warning("weak_fit", f"The fit is weak. {fit.message}").about(method=fit.method)]
-    return []
 
 
 def _parameter_row(fit: Fit, name: str) -> Row:

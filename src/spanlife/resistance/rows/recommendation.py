@@ -16,8 +16,6 @@ def recommendation_findings(fits: list[Fit], choice: Recommendation) -> Findings
         score = vars(choice.scores[fit.method]) if fit.method in choice.scores else _UNSCORED
         row = {"method": fit.method, "status": fit.status, "calibrated": is_calibrated(fit)}
         findings.add(tables.METHOD_SCORES, [row | score | {"recommended": fit is choice.fit}])
-    if choice.fit is None:
-        findings.caveats.append(Caveat.warning("no_curve", choice.reason))
-    elif not is_calibrated(choice.fit):
+    if choice.fit and not is_calibrated(choice.fit):
         findings.caveats.append(Caveat.warning("uncalibrated_method", choice.reason))
     return findings

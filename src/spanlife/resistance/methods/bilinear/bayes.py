@@ -16,7 +16,11 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     # Imported here, so that steps which only read a fit do not load numba.
     from spanlife.resistance.methods.bilinear.likelihood import plain_log_likelihood
     from spanlife.resistance.methods.bilinear.search import Likelihood
-    from spanlife.resistance.methods.bilinear.status import convergence_warning, limit_evidence
+    from spanlife.resistance.methods.bilinear.status import (
+        all_determined,
+        convergence_weaknesses,
+        limit_evidence,
+    )
 
     likelihood = Likelihood.of(tests, options)
     evidence = limit_evidence(likelihood, tests)
@@ -26,9 +30,9 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     # The line's median is taken at the tests' centre: that of beta0 alone would not match beta1's.
     centre = likelihood.origin[0]
     median[0] = np.median(model.beta0 + model.beta1 * centre) - median[1] * centre
-    return Estimate(
-        status="ok" if evidence.determined and chains.converged else "weak",
-        message=evidence.message + convergence_warning(chains),
+    return Estimate.of(
+        evidence.weaknesses + convergence_weaknesses(chains),
+        if_ok=all_determined(tests),
         model=model,
         parameters=dict(zip(PARAMETERS, median.tolist(), strict=True)),
         intervals=dict(zip(PARAMETERS, zip(lower.tolist(), upper.tolist(), strict=True), strict=True)),

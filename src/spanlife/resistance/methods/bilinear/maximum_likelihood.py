@@ -3,6 +3,7 @@
 import numpy as np
 
 from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import MIN_SIGMA, Estimate, FatigueLimit
 from spanlife.resistance.methods.bilinear.model import PARAMETERS, Bilinear
 from spanlife.resistance.numerics.sobol import normal_points
@@ -19,27 +20,29 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     """Quantiles come from N(estimate, inverse information) if ok, and from the bounded posterior if weak."""
     # Imported here, so that steps which only read a fit do not load numba.
     from spanlife.resistance.methods.bilinear.search import LN_SIGMA, SLOPE, Likelihood
-    from spanlife.resistance.methods.bilinear.status import convergence_warning, limit_evidence
+    from spanlife.resistance.methods.bilinear.status import (
+        all_determined,
+        convergence_weaknesses,
+        limit_evidence,
+    )
 
     likelihood = Likelihood.of(tests, options)
     evidence = limit_evidence(likelihood, tests)
-    message, diagnostics = evidence.message, {}
-    points = _normal_draws(likelihood.best, likelihood.information, seed) if evidence.determined else None
+    weaknesses, diagnostics = list(evidence.weaknesses), {}
+    points = None if weaknesses else _normal_draws(likelihood.best, likelihood.information, seed)
     if points is not None:
         points[:, LN_SIGMA] = np.maximum(points[:, LN_SIGMA], np.log(MIN_SIGMA))
         model = Bilinear(*likelihood.natural(points[points[:, SLOPE] < 0]))
     else:
-        if evidence.determined:
-            message = (
-                "The likelihood has no clear peak, so the parameters' uncertainty is taken from the bounded "
-                "posterior. Test more specimens on each level."
-            )
+        if not weaknesses:
+            text = "Quite different curves suit these tests equally well. Test more specimens on each level."
+            weaknesses.append(Caveat.note("no_clear_best_fit", text))
         draws, chains = likelihood.posterior(options.samples, seed)
         model, diagnostics = Bilinear(*draws), chains.diagnostics
-        message += convergence_warning(chains)
-    return Estimate(
-        status="weak" if points is None else "ok",
-        message=message,
+        weaknesses += convergence_weaknesses(chains)
+    return Estimate.of(
+        weaknesses,
+        if_ok=all_determined(tests),
         model=model,
         parameters=dict(zip(PARAMETERS, likelihood.natural(likelihood.best).tolist(), strict=True)),
         intervals=dict(zip(PARAMETERS, map(tuple, likelihood.intervals().tolist()), strict=True)),

@@ -6,10 +6,16 @@ import numpy as np
 from scipy.special import chdtri, ndtri
 
 from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import Estimate, FatigueLimit, Model
 from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, ln_quantiles, mean_distribution
-from spanlife.resistance.methods.random_limit.search import LIMIT_SIGMAS, MU, SIGMA, TAU, Likelihood, Optimum
-from spanlife.resistance.methods.runout_evidence import missing_evidence, without_uninformative_runouts
+from spanlife.resistance.methods.random_limit.search import MU, SIGMA, TAU, Likelihood, Optimum
+from spanlife.resistance.methods.runout_evidence import (
+    loose_limit,
+    missing_evidence,
+    no_limit,
+    without_uninformative_runouts,
+)
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
@@ -60,20 +66,21 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     draws, effective = likelihood.posterior(best, _DRAWS, seed)
     reasons = limit_reasons + scatter_reasons
     if effective < _FEW_DRAWS:
-        reasons.append(
-            f"The confidence bound rests on only {effective:.0f} effective draws, because very different "
-            "curves suit these tests. Compare another seed, and repeat tests on each level."
+        text = (
+            "The 5% curve is rough, because very different curves suit these tests. Compare another `seed`, "
+            "and repeat tests on each level."
         )
+        reasons.append(Caveat.warning("rough_confidence_bound", text))
     estimate = likelihood.parameters(best.point)[0]
     model = RandomLimit(estimate, draws, options.confidence, determined=not reasons)
     values, (lower, upper) = _natural(estimate), _natural(np.quantile(draws, [0.025, 0.975], axis=0))
-    curve = f"the {100 * options.confidence:g}% lower confidence bound, from the bounded posterior"
+    curve = f"the {100 * options.confidence:g}% lower confidence bound"
     if options.confidence == 0.5:
-        curve = "the plain estimate, which makes no allowance for the parameters' uncertainty"
-    sentences = reasons or [f"The tests determine a median fatigue limit of {np.exp(values[MU]):.3g} MPa."]
-    return Estimate(
-        status="weak" if reasons else "ok",
-        message=" ".join([*sentences, f"The 5% curve is {curve}."]),
+        curve = "the plain estimate, which makes no allowance for the small number of tests"
+    return Estimate.of(
+        reasons,
+        if_ok=f"The tests determine a median fatigue limit of {np.exp(values[MU]):.3g} MPa.",
+        remarks=f"The 5% curve is {curve}.",
         model=model,
         parameters=dict(zip(_NAMES, values.tolist(), strict=True)),
         intervals={
@@ -92,16 +99,12 @@ def _natural(thetas: Floats) -> Floats:
     return values
 
 
-def _maximum_and_weaknesses(likelihood: Likelihood) -> tuple[Optimum, list[str], list[str]]:
+def _maximum_and_weaknesses(likelihood: Likelihood) -> tuple[Optimum, list[Caveat], list[Caveat]]:
     """The maximum, why the tests do not determine the median limit, and why not its scatter."""
     tests, line, best = likelihood.tests, likelihood.line, likelihood.maximum()
     lowest = tests.failures.stress.min()
     if missing := missing_evidence(tests):
-        reason = (
-            f"{missing}: limit_mu and limit_sigma only describe the failures' curvature. "
-            f"Long tests at and below {lowest:.3g} MPa would locate a limit."
-        )
-        return best, [reason], []
+        return best, [no_limit(tests, missing)], []
     edges = [(MU, np.log(lowest / 4) - line.centre), (MU, likelihood.bounds[MU, 1])]
     edges += [(TAU, end) for end in likelihood.bounds[TAU]]
     profiles = [likelihood.profile(best, held, value) for held, value in edges]
@@ -109,17 +112,7 @@ def _maximum_and_weaknesses(likelihood: Likelihood) -> tuple[Optimum, list[str],
     if rival.log_likelihood > best.log_likelihood + 1e-6:
         best = likelihood.local_maximum(rival.point)
     low, high, narrow, wide = (found.log_likelihood > best.log_likelihood - _DROP for found in profiles)
-    limit_reasons, scatter_reasons = [], []
     if low or high or best.point[MU] < edges[0][1]:
         where = "as high as the highest tested stress" if high else f"{lowest / 4:.3g} MPa or less"
-        limit_reasons.append(
-            f"The tests do not determine the fatigue limit: its median could be {where}. More long tests "
-            f"around and below {lowest:.3g} MPa would locate it."
-        )
-    if narrow or wide:
-        open_ends = [f"{end:g}" for end, is_open in zip(LIMIT_SIGMAS, (narrow, wide), strict=True) if is_open]
-        scatter_reasons.append(
-            f"The tests do not determine the limit's scatter: limit_sigma could be {' or '.join(open_ends)}. "
-            "Repeated tests on levels where some specimens fail and some run out would."
-        )
-    return best, limit_reasons, scatter_reasons
+        return best, [no_limit(tests, f"The tests do not locate a fatigue limit, which could be {where}")], []
+    return best, [], [loose_limit("scatter", np.exp(best.point[MU] + line.centre))] if narrow or wide else []

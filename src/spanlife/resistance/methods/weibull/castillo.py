@@ -6,8 +6,9 @@ import numpy as np
 from scipy.special import ndtri
 
 from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import MIN_SIGMA, Estimate, FatigueLimit, Model, Unfit
-from spanlife.resistance.methods.runout_evidence import missing_evidence
+from spanlife.resistance.methods.runout_evidence import missing_evidence, no_limit
 from spanlife.resistance.methods.weibull import distribution
 from spanlife.resistance.methods.weibull.asymptotes import (
     Asymptotes,
@@ -73,13 +74,14 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     intervals |= {name: span(own[name], low[name], high[name]) for name in own}
     limit_reasons = limit_weaknesses(tests, best, intervals)
     reasons = limit_reasons + distribution.shape_weaknesses(model.scatter, own["c"])
-    sentences = reasons or [f"The tests determine the model. {_limit_range(best, intervals['C'])}."]
-    if options.weibull_estimator == "moments" and tests.runout.any():
-        sentences.append("The moments leave out the run-outs; weibull_estimator: likelihood uses them.")
+    ignores_runouts = options.weibull_estimator == "moments" and tests.runout.any()
     far = np.array([1e8])
-    return Estimate(
-        status="weak" if reasons else "ok",
-        message=" ".join(sentences),
+    return Estimate.of(
+        reasons,
+        if_ok=f"The tests determine the model, with a fatigue limit of {_limit_range(best, intervals['C'])}.",
+        remarks="The moments leave out the run-outs; `weibull_estimator: likelihood` uses them."
+        if ignores_runouts
+        else "",
         model=model,
         parameters=dict(vars(model)),
         intervals=intervals,
@@ -108,29 +110,27 @@ def asymptotes_of(tests: FatigueTests) -> Asymptotes:
 
 def limit_weaknesses(
     tests: FatigueTests, best: Asymptotes, intervals: dict[str, tuple[float, float]]
-) -> list[str]:
+) -> list[Caveat]:
     """Why the tests do not support e^C as a fatigue limit, given the intervals of B and C."""
-    lowest, interval, on_bound = tests.failures.stress.min(), intervals["C"], intervals["B"][0] == 0
-    reasons = []
-    if on_bound or interval[1] - interval[0] > np.log(_LIMIT_FACTOR) or interval[1] >= highest_limit(tests):
-        held = ", whose lower end is held up only by the condition B ≥ 0" if on_bound else ""
-        reasons.append(f"The tests do not determine C. {_limit_range(best, interval)}{held}.")
-    elif tests.failures.levels < 3:
-        reasons.append("Failures on two levels show no curvature, and so no fatigue limit. Test on a third.")
+    (low, high), weaknesses = intervals["C"], []
     if missing := missing_evidence(tests):
-        reasons.append(f"{missing}: e^C is only the asymptote of the failures' curvature.")
-    if reasons:
-        reasons.append(f"Long tests at and below {lowest:.3g} MPa would locate a limit.")
+        weaknesses.append(no_limit(tests, missing))
+    # Where B's interval reaches 0, only the condition B ≥ 0 holds up the lower end of C's.
+    elif intervals["B"][0] == 0 or high - low > np.log(_LIMIT_FACTOR) or high >= highest_limit(tests):
+        suggested = _limit_range(best, (low, high))
+        cause = f"The failures' curvature suggests {suggested} but does not locate a fatigue limit"
+        weaknesses.append(no_limit(tests, cause))
+    elif tests.failures.levels < 3:
+        weaknesses.append(no_limit(tests, "Failures on two levels cannot locate a fatigue limit"))
     if not best.settled:
-        reasons.append(
-            "The conversion of the retests' first stages did not settle. Compare a fit without them."
-        )
-    return reasons
+        text = "The damage from the retests' first stages could not be settled. Compare a fit without them."
+        weaknesses.append(Caveat.warning("retests_not_settled", text))
+    return weaknesses
 
 
 def _limit_range(best: Asymptotes, interval: tuple[float, float]) -> str:
     low, high = np.exp(interval)
-    return f"The limit e^C is {np.exp(best.C):.3g} MPa, with a 95% interval from {low:.3g} to {high:.3g} MPa"
+    return f"{np.exp(best.C):.3g} MPa (95%: {low:.3g} to {high:.3g} MPa)"
 
 
 def _field(

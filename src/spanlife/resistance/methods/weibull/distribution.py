@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import chdtri
 
 from spanlife.core.arrays import Flags, Floats
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import Unfit
 
 #: Near a shape of 1 the likelihood peaks with the threshold on the smallest value, whatever the data.
@@ -121,15 +122,15 @@ def intervals(
     return {name: span(allowed[name], value) for name, value in vars(estimate).items()}
 
 
-def shape_weaknesses(estimate: Weibull, shapes: tuple[float, float]) -> list[str]:
+def shape_weaknesses(estimate: Weibull, shapes: tuple[float, float]) -> list[Caveat]:
     """Why the failures do not determine the distribution, given the interval of its shape."""
     if shapes[1] < SHAPES[1] and estimate.c > SHAPES[0]:
         return []
-    return [
-        f"The failures do not determine the lower tail of the scatter: the shape c may lie anywhere from "
-        f"{shapes[0]:.2g} to {shapes[1]:.2g}, and is sought from {SHAPES[0]:g} to {SHAPES[1]:g} only. The 5% "
-        "curve makes no allowance for that. Several dozen failures would determine it."
-    ]
+    text = (
+        "The failures are too few to show the shape of the scatter's lower tail, and the 5% curve makes no "
+        "allowance for that. Several dozen failures would show it."
+    )
+    return [Caveat.note("scatter_shape_open", text)]
 
 
 def span(*values: Floats | float | tuple[float, float]) -> tuple[float, float]:

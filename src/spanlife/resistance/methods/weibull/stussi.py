@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import expit, stdtrit
 
 from spanlife.core.arrays import Floats
+from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import MIN_SIGMA, Estimate, Model, Unfit
 from spanlife.resistance.methods.weibull import distribution
 from spanlife.resistance.methods.weibull.asymptotes import plausible_asymptotes
@@ -78,23 +79,24 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     longest = failures.cycles.max(keepdims=True)
     if not model.stress(longest, 0.05) > _COLLAPSED * curve.centre(longest):
         model, spread = _field(curve, failures, relative=True)
-        reasons.insert(
-            0,
+        text = (
             "Stüssi's scatter, constant in MPa, does not suit these tests: its 5% curve falls to nearly zero "
-            "or below where tests failed. The scatter is taken in proportion to the stress instead, so a, b "
-            "and c describe ln(stress / curve). Prefer another method, or fit a narrower range of stress.",
+            "where tests failed. The scatter is taken in proportion to the stress instead. Prefer another "
+            "method, or fit a narrower range of stress."
         )
+        reasons.insert(0, Caveat.note("stussi_relative_scatter", text))
     reasons += distribution.shape_weaknesses(model.scatter, spread["c"])
     densities = model.density(failures.stress, failures.cycles)
-    sentences = reasons or [
-        f"The failures determine the curve between the tensile strength of {strength:.4g} MPa and the "
-        f"fatigue limit of {limit:.4g} MPa, which are taken as known."
-    ]
-    if tests.runout.any():
-        sentences.append("Run-outs are left out of this method.")
-    return Estimate(
-        status="weak" if reasons else "ok",
-        message=" ".join(sentences),
+    remarks = ["Run-outs are left out of this method."] if tests.runout.any() else []
+    if options.fatigue_limit is None:
+        remarks.append(
+            f"The curve levels off at the weibull fit's {limit:.3g} MPa; `fatigue_limit` sets that."
+        )
+    return Estimate.of(
+        reasons,
+        if_ok=f"The failures determine the curve between the tensile strength of {strength:.4g} MPa and the "
+        f"fatigue limit of {limit:.4g} MPa, which are taken as known.",
+        remarks=" ".join(remarks),
         model=model,
         parameters={"alpha": float(np.exp(curve.ln_alpha)), "beta": curve.beta, **vars(model.scatter)},
         intervals=intervals | spread,
@@ -130,8 +132,8 @@ def _tensile_strength(failures: FatigueTests, options: FitOptions) -> float:
     return options.tensile_strength
 
 
-def _fatigue_limit(tests: FatigueTests, options: FitOptions) -> tuple[float, list[str]]:
-    """The limit in MPa, and the reasons to doubt it."""
+def _fatigue_limit(tests: FatigueTests, options: FitOptions) -> tuple[float, list[Caveat]]:
+    """The limit in MPa, and why the tests do not determine it."""
     if options.fatigue_limit is not None:
         lowest = tests.without_retests.failures.stress.min()
         if options.fatigue_limit >= lowest:
@@ -142,8 +144,6 @@ def _fatigue_limit(tests: FatigueTests, options: FitOptions) -> tuple[float, lis
         return options.fatigue_limit, []
     best = asymptotes_of(tests)
     reasons = limit_weaknesses(tests, best, plausible_asymptotes(tests, best)[0])
-    if reasons:
-        reasons = ["The fatigue limit is the weibull fit's.", *reasons, "Set fatigue_limit if you know it."]
     return float(np.exp(best.C)), reasons
 
 
