@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from spanlife.core.errors import InputError, suggest
+from spanlife.core.plausible import NotPhysical, Plausible
 from spanlife.core.settings import Number, Positive, Settings, as_list
 from spanlife.files.settings import TableOptions
 
@@ -36,19 +37,31 @@ def _is_share(share: float) -> float:
     return share
 
 
-Lane = Annotated[int, Field(ge=0, le=999)]
+Lane = Annotated[int, Field(ge=0, le=999), NotPhysical()]
+Span = Annotated[Positive, AfterValidator(_metres), Plausible(1.5, 600, "m", "Give the spans in metres.")]
+DynamicFactor = Annotated[
+    Number, AfterValidator(_amplifies), Plausible(1, 2, "", "1.15 adds 15% to the loads.")
+]
+Share = Annotated[
+    Number, AfterValidator(_is_share), Plausible(-1.5, 2.5, "", "A share of 0.5 is half of the lane's load.")
+]
+Place = Annotated[Number, Plausible(0, 5000, "m", "Give it in metres from the bridge's left end.")]
+#: A model's unit load is rarely less than a newton, or more than a meganewton.
+UnitLoad = Annotated[Positive, Plausible(0.001, 1000, "kN", "Give the model's load in kN.")]
 
 
 class BridgeOptions(Settings):
     """The beam, and how traffic crosses it."""
 
-    spans: Annotated[list[Annotated[Positive, AfterValidator(_metres)]], BeforeValidator(as_list)] = Field(
+    spans: Annotated[list[Span], BeforeValidator(as_list)] = Field(
         min_length=1,
         max_length=200,
         description="Span lengths in m, from the left. Several make a continuous beam of constant stiffness.",
     )
-    dynamic_factor: Annotated[Number, AfterValidator(_amplifies)] | Literal["almeida"] = Field(
-        1.0, description="Multiplies the axle loads: a number, or almeida for one that grows with the speed."
+    dynamic_factor: DynamicFactor | Literal["almeida"] = Field(
+        1.0,
+        description="Multiplies the axle loads: a number, or almeida for one that grows with the speed. "
+        "Leaving it out is a doubt: give 1.0 if the loads include their impact.",
     )
     reversed_lanes: Annotated[list[Lane], BeforeValidator(as_list)] | None = Field(
         None,
@@ -75,7 +88,7 @@ class InfluenceOptions(TableOptions):
     position_unit: str | None = Field(
         None, description="The unit of the file's positions, such as mm or ft. Default: the header's, or m."
     )
-    unit_load: Positive | None = Field(
+    unit_load: UnitLoad | None = Field(
         None, description="The load, in kN, for which the file's ordinates were calculated. Default: 1 kN."
     )
 
@@ -98,11 +111,11 @@ class DetailOptions(InfluenceOptions):
     effect: Literal["moment", "shear", "reaction"] | None = Field(
         None, description="moment (kNm), shear or reaction (kN). Not needed with influence_line."
     )
-    at: Number | None = Field(None, description="The section or the support, in m from the left end.")
+    at: Place | None = Field(None, description="The section or the support, in m from the left end.")
     influence_line: str | None = Field(
         None, description="A table of positions and ordinates, for all lanes or for each, in place of effect."
     )
-    lane_shares: dict[Lane, Annotated[Number, AfterValidator(_is_share)]] | None = Field(
+    lane_shares: dict[Lane, Share] | None = Field(
         None,
         min_length=1,
         description="The part of each lane's load that reaches the detail. Every recorded lane needs one. "

@@ -58,6 +58,7 @@ class Life:
     remaining_years: float
     single_slope_life_years: float
     design_life: float
+    required_life: float
     design_life_damage: float
     equivalent_range: float
     design_strength: float
@@ -67,7 +68,7 @@ class Life:
     def of(cls, sums: DamageSums, curve: SNCurve, service: ServiceOptions, scale: float) -> Self:
         """`scale` turns recorded into annual damage."""
         annual = sums.factored * scale
-        design_damage = annual * equivalent_years(service, service.design_life)
+        design_damage = annual * equivalent_years(service, service.required_life)
         tested = curve.lowest_tested_stress is not None and sums.recorded > 0
         return cls(
             recorded_damage=sums.recorded,
@@ -76,18 +77,12 @@ class Life:
             remaining_years=remaining_years(service, annual),
             single_slope_life_years=life_years(service, sums.single_slope * scale),
             design_life=service.design_life,
+            required_life=service.required_life,
             design_life_damage=design_damage,
             equivalent_range=equivalent_range(design_damage, curve) / service.strength_factor,
             design_strength=equivalent_range(1.0, curve) / service.strength_factor,
             extrapolated_share=sums.extrapolated / sums.recorded if tested else None,
         )
-
-
-def life_columns(
-    sums: DamageSums, curve: SNCurve, service: ServiceOptions, scale: float
-) -> dict[str, float | None]:
-    """The fields of `Life.of`, as columns of a row."""
-    return vars(Life.of(sums, curve, service, scale))
 
 
 def curve_caveats(sums: DamageSums, curve: SNCurve, largest_stress: float) -> list[Caveat]:

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from spanlife.core.plausible import Plausible
 from spanlife.core.settings import Names, NonNegative, Number, Positive, Settings, as_list
 
 
@@ -21,14 +22,34 @@ def _at_least_one(value: float) -> float:
     return value
 
 
-Growth = Annotated[Number, AfterValidator(_yearly_fraction)]
-PartialFactor = Annotated[Number, AfterValidator(_at_least_one)]
+Growth = Annotated[
+    Number, AfterValidator(_yearly_fraction), Plausible(-0.03, 0.1, "", "Give a fraction: 0.02 is 2% a year.")
+]
+PartialFactor = Annotated[
+    Number, AfterValidator(_at_least_one), Plausible(1, 2, "", "Give a factor such as 1.35.")
+]
+Adtt = Annotated[
+    Positive,
+    Plausible(25, 50_000, "trucks a day", "Write it without a thousands point: 1.500 is read as 1.5."),
+]
+Age = Annotated[
+    NonNegative,
+    Plausible(1, 200, "years", "Give the bridge's age, not the year in which it opened.", or_zero=True),
+]
+DesignLife = Annotated[
+    Positive, Plausible(10, 300, "years", "Give the years from the opening, not a calendar year.")
+]
+#: For a moment, the range's ends are section moduli of 10 m³ and of 20 cm³.
+StressPerEffect = Annotated[
+    Positive,
+    Plausible(1e-4, 50, "MPa per kNm or kN", "For a moment it is 1000 over the section modulus in cm³."),
+]
 
 
 class ServiceOptions(Settings):
     """How much traffic a bridge carries, and for how long."""
 
-    adtt: Annotated[list[Positive], BeforeValidator(as_list)] = Field(
+    adtt: Annotated[list[Adtt], BeforeValidator(as_list)] = Field(
         [],
         description="Trucks a day in all lanes together, today; one result for each. Default: as recorded.",
     )
@@ -39,18 +60,23 @@ class ServiceOptions(Settings):
         0.0,
         description="Yearly growth during the years already served. With 0, they all had today's traffic.",
     )
-    years_served: NonNegative = Field(0.0, description="Years for which the bridge has carried traffic.")
-    design_life: Positive = Field(50.0, description="Years, from the opening, that the bridge should last.")
+    years_served: Age = Field(0.0, description="Years for which the bridge has carried traffic.")
+    design_life: DesignLife = Field(50.0, description="Years, from the opening, that the bridge should last.")
     load_factor: PartialFactor = Field(1.0, description="Partial factor γFf: multiplies the stress ranges.")
     strength_factor: PartialFactor = Field(
         1.0, description="Partial factor γMf: divides the curve's stresses."
     )
 
+    @property
+    def required_life(self) -> float:
+        """The age at which a bridge is judged: its design life or today, whichever is later."""
+        return max(self.design_life, self.years_served)
+
 
 class StressOptions(Settings):
     """From a detail's load effect to its damage."""
 
-    stress_per_effect: Positive = Field(description="Stress in the detail: MPa per kNm, or per kN.")
+    stress_per_effect: StressPerEffect = Field(description="Stress in the detail: MPa per kNm, or per kN.")
     curves: Names = Field(
         min_length=1, description="S-N curves: your own, the catalogue's, or DATASET/METHOD for a fitted one."
     )

@@ -40,7 +40,8 @@ LIFE_COLUMNS = (
         "Life, single slope",
         "The life on the curve's first slope, without knee or cut-off.",
     ),
-    Column("design_life", "Design life", "The age at which the detail is judged.", "years"),
+    Column("design_life", "Design life", "The setting `design_life`.", "years"),
+    Column("required_life", "Judged at", "The design life or today's age, whichever is later.", "years"),
     _number("design_life_damage", "Damage at the design life", "The damage at that age."),
     _stress(
         "equivalent_range",
@@ -61,10 +62,31 @@ LIFE_COLUMNS = (
 #: These are filled for a concrete deck's steels only.
 DECK_COLUMNS = (
     Column("girder", "Girder", "In a deck, the girder's number, from the left."),
-    Column("case", "Case", "In a deck, the model of the section that governs.", format=Format.WORD),
+    Column(
+        "case",
+        "Case",
+        "In a deck, what governs: `paper` or `equilibrium`; for stirrups the `left` or `right` end.",
+        format=Format.WORD,
+    ),
     Column("band", "Band", "In a deck, the band of lives that this one lies in.", format=Format.WORD),
-    _years("paper_life_years", "Life, paper's equations", "The stirrups' life by Carneiro et al. (2021)."),
-    _years("equilibrium_life_years", "Life, equilibrium", "The stirrups' life by the truss's equilibrium."),
+    _years(
+        "paper_life_years",
+        "Life, paper's equations",
+        "A deck's tendons' or bars' life by Eq. 12 and 15 of Carneiro et al. (2021).",
+    ),
+    _years(
+        "equilibrium_life_years", "Life, equilibrium", "Their life by the equilibrium of the cracked section."
+    ),
+    _years(
+        "low_prestress_life_years",
+        "Life at 90% prestress",
+        "A deck's life with 90% of the prestress, EN 1992's lower characteristic value.",
+    ),
+    _share(
+        "decompressed_share",
+        "Cycles that decompress",
+        "The share of the cycles of moment that decompress the girder's soffit.",
+    ),
     _stress("code_range", "Code's range", "In a deck, the stress range under NBR 6118's fatigue load."),
     _stress("code_limit", "Code's limit", "NBR 6118's limit for that range."),
     Column("code_passes", "Code check passes", "Whether the range is within the limit."),
@@ -128,10 +150,12 @@ LOAD_MODELS = TableSpec(
         Column("lane", "Lane", "The lane in which the model loads the detail most; empty if all are alike."),
         Column("effect_range", "Effect range", "The model's largest range of the load effect, in that lane."),
         _stress("stress_range", "Stress range", "The same range as a stress."),
-        _years("life_years", "Life", "The life if every truck were the load model."),
+        _years("life_years", "Life", "The life if every truck were the load model, in the truck's own lane."),
         _number("damage_ratio", "Damage ratio", "The traffic's damage over the model's."),
         _number(
-            "load_ratio", "Load ratio", "The factor on the model's loads that gives the traffic's damage."
+            "load_ratio",
+            "Load ratio",
+            "The factor on the model's loads that gives the traffic's damage on this curve.",
         ),
         _number(
             "equivalence_factor",
