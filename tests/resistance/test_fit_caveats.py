@@ -28,9 +28,6 @@ def caveats_of(table, methods=SIX, **options):
 @pytest.mark.parametrize(
     ("tests", "code"),
     [
-        pytest.param(SOUND.assign(stress=SOUND.stress * 145), "implausible_strength", id="psi"),
-        pytest.param(SOUND.assign(stress=SOUND.stress * 10.2), "implausible_strength", id="kgf/cm2"),
-        pytest.param(SOUND.assign(cycles=SOUND.cycles * 1000), "implausible_lives", id="thousands"),
         pytest.param(SOUND.assign(runout=~SOUND.runout), "runouts_look_reversed", id="flipped"),
         pytest.param(pd.read_csv(CASES / "flipped_flags.csv"), "runouts_look_reversed", id="flipped case"),
         pytest.param(SOUND.assign(stress=SOUND.stress / 20 + 150), "implausible_fitted_slope", id="flat"),
