@@ -28,6 +28,8 @@ class Exposure:
     vehicles: int | None = None
     #: All the trucks that passed, over those that were weighed. The others caused no recorded cycles.
     unweighed_factor: float = 1.0
+    #: Whether the traffic was generated. Its ADTT then says nothing of the real road's.
+    synthetic: bool = False
 
     def annual_scales(self, adtts: Sequence[float] = ()) -> list[AnnualScale]:
         """One scale for each of `adtts`, or one for the record as it is; none if there is an `obstacle`."""
