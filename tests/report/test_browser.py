@@ -41,8 +41,10 @@ def test_the_verdicts_have_the_tables_worst_numbers(report, example):
         weakest = indexes.get_group((bridge, detail)).sort_values("beta_exact").iloc[0]
         assert number(life) == pytest.approx(worst.life_years, rel=0.005)
         assert number(beta) == pytest.approx(weakest.beta_exact, abs=0.005)
-        assert (number(required), number(target)) == (worst.design_life, weakest.target)
-        assert (verdict == "fails") == (weakest.beta_exact < weakest.target or worst.life_years < 50)
+        assert (number(required), number(target)) == (worst.required_life, weakest.target)
+        assert (verdict == "fails") == (
+            weakest.beta_exact < weakest.target or worst.life_years < worst.required_life
+        )
 
 
 def test_the_recommended_curves_are_the_tables(report, example):

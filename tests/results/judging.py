@@ -15,7 +15,7 @@ def detail(bridge="b", name="d", **keys):
 def case(life=200, beta=4.0, said="meets target", life_keys=None, index_keys=None, **labels):
     """The result of one case. Without `said`, it has no row of `reliability`."""
     labels = {"bridge": "b", "detail": "d", "traffic": "t", "curve": "c", "adtt": 1000} | labels
-    damage = labels | {"life_years": life, "design_life": 50} | (life_keys or {})
+    damage = labels | {"life_years": life, "required_life": 50} | (life_keys or {})
     index = labels | {"beta_exact": beta, "target": 3.1, "verdict": said} | (index_keys or {})
     return Result({"damage": [damage], "reliability": [index] if said else []})
 

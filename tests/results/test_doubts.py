@@ -101,14 +101,14 @@ def test_a_step_that_could_not_be_made_cannot_be_accepted():
     assert withheld(study(failed, accept="bridge", codes=["not_assessed"])) == "fitted own"
 
 
-def test_a_stocks_rows_bring_their_own_entries_and_share_their_accepted_codes():
-    rows = [detail(name, stock=True, accept=["slip", "slap"]) for name in "zy"]
+def test_a_stocks_rows_share_their_accepted_codes():
+    rows = [detail(name, stock=True, accept=["slip", "slap"]) for name in "yz"]
     results = [
         case(bridge="z"),
         case(bridge="y"),
-        Result(data={"subjects": rows}, caveats=[DOUBT.about(bridge="z")]),
+        Result(caveats=[DOUBT.about(bridge="z")]),
     ]
-    tables = judged(results, [])
+    tables = judged(results, rows)
     assert [(row["bridge"], row["verdict"]) for row in tables["verdicts"]] == [
         ("y", "passes"),
         ("z", "passes"),

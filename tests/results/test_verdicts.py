@@ -47,7 +47,7 @@ def test_a_failure_beside_a_gap_stays_a_failure():
         ([case()], {"sources": ["t", "u"]}, "no result under 'u'"),
         ([case()], {"curves": ["c", "e"]}, "on the curve 'e'"),
         ([Result({"reliability": case().tables["reliability"]})], {}, "no life"),
-        ([case(life_keys={"design_life": None})], {}, "no life"),
+        ([case(life_keys={"required_life": None})], {}, "no life"),
         ([case(1e18, 14, adtt=0)], {}, "no trucks"),
         ([case(math.inf, None, "no damage")], {}, "[no_damage]"),
         ([case(), checks({"check": "en1993_2", "passes": None})], {}, "en1993_2 could not be made"),
@@ -65,8 +65,8 @@ def test_results_of_a_detail_that_the_study_does_not_list_are_not_dropped():
 
 
 def test_a_bridge_older_than_its_design_life_is_judged_today():
-    verdict = verdict_of(case(98, index_keys={"years": 100}))
-    assert (verdict["verdict"], verdict["design_life"]) == ("fails", 100)
+    verdict = verdict_of(case(98, life_keys={"design_life": 50, "required_life": 100}))
+    assert (verdict["verdict"], verdict["required_life"]) == ("fails", 100)
 
 
 def test_life_and_beta_may_govern_on_different_curves():

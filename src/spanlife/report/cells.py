@@ -44,8 +44,10 @@ def text_of(row: Row, column: Column) -> str:
         return "yes" if value else "no"
     if not numbers.known(value):
         return numbers.MISSING if value is None or isinstance(value, float) else str(value)
+    if column.name == "stress_margin":  # like β, it is never rounded up to a pass
+        return numbers.index(value, 1)
     if column.format is Format.LIFE:
-        return numbers.life(value, row.get("design_life"))
+        return numbers.life(value, row.get("required_life"))
     if column.format is Format.INDEX:
         return numbers.index(value, row.get("target"))
     return _WRITERS.get(column.format, numbers.plain)(value)

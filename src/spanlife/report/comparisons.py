@@ -100,35 +100,3 @@ def driving(detail: Scope) -> list[Row]:
 def worst_checks(deck: Scope) -> list[Row]:
     checks = grouped(deck["code_checks"], "check", "detail").values()
     return [max(rows, key=lambda row: row["value"] - row["limit"]) for rows in checks]
-
-
-def changed_inputs(changes: list[Row]) -> list[Row]:
-    """A file's checksum is cut to what tells two apart."""
-    return [
-        row
-        | {side: f"{row[side][:12]}…" for side in ("before", "after") if row["kind"] == "file" and row[side]}
-        for row in changes
-    ]
-
-
-def moves(changes: list[Row]) -> list[Row]:
-    """What moved, written as its own column writes it. A case's rows stay together."""
-    cases = grouped(changes, "dataset", "method", "bridge", "detail", "traffic", "curve", "adtt")
-    return [
-        row
-        | {
-            side: text({row["quantity"]: row[side]}, row["table"], row["quantity"])
-            for side in ("before", "after")
-        }
-        | {"quantity": columns_of(row["table"])[row["quantity"]].title, "move": _move(row)}
-        for rows in cases.values()
-        for row in rows
-    ]
-
-
-def _move(row: Row) -> str:
-    if row["change"] != "changed":
-        return row["change"]
-    if row["table"] == "reliability" and numbers.known(row["difference"]):
-        return numbers.signed(row["difference"], 2)
-    return f"{numbers.signed(row['percent'])}%" if numbers.known(row["percent"]) else ""

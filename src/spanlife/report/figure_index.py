@@ -27,6 +27,9 @@ def write_index(folder: Path, entries: list[Entry]) -> None:
 
 
 def read_index(folder: Path) -> list[Entry]:
+    """The folder of a subject that could not be assessed is empty."""
+    if not (folder / INDEX).exists():
+        return []
     stored = json.loads((folder / INDEX).read_text(encoding="utf-8"))
     if stored.get("format_version") != FORMAT_VERSION:
         raise InputError(

@@ -1,12 +1,12 @@
-"""What the report says first: the recommended curves, how far the methods disagree, and what has changed."""
+"""What the report says first: the recommended curves, and how far the methods disagree."""
 
 import math
 import statistics
 from collections import Counter
 
-from spanlife.core import numbers
 from spanlife.core.numbers import known
 from spanlife.core.table_spec import Row
+from spanlife.report.contents import Entry
 from spanlife.report.design import design_curve_of, recommended_method, specimen_kind
 from spanlife.results.scope import Scope, busiest, grouped, where
 from spanlife.results.subjects import subject_name
@@ -21,8 +21,8 @@ def recommended(dataset: Scope) -> Row:
     return dataset.first("fits") | design | dataset.first("recommendations") | {"method": method}
 
 
-def all_recommended(datasets: dict[str, Scope]) -> list[Row]:
-    return [recommended(dataset) for dataset in datasets.values()]
+def all_recommended(datasets: list[Entry]) -> list[Row]:
+    return [recommended(dataset.tables) for dataset in datasets]
 
 
 def life_spreads(study: Scope) -> list[Row]:
@@ -35,9 +35,9 @@ def life_spreads(study: Scope) -> list[Row]:
     return spreads
 
 
-def cycle_spreads(datasets: dict[str, Scope]) -> list[Row]:
+def cycle_spreads(datasets: list[Entry]) -> list[Row]:
     """The same for the design curves' cycles, at the lowest stress that failed a test and at half of it."""
-    return [{"dataset": name} | row for name, dataset in datasets.items() for row in _cycle_spreads(dataset)]
+    return [{"dataset": one.name} | row for one in datasets for row in _cycle_spreads(one.tables)]
 
 
 def _cycle_spreads(dataset: Scope) -> list[Row]:
@@ -68,30 +68,13 @@ def _spread(lives: dict[str, float]) -> Row:
     }
 
 
-def largest_moves(changes: list[Row]) -> list[str]:
-    """The largest change of a design strength, of a life and of an exact β, each as a phrase."""
-    phrases = []
-    for quantity, name in (
-        ("reference_stress", "design strength"),
-        ("life_years", "life"),
-        ("beta_exact", "β"),
-    ):
-        measure, decimals, unit = ("difference", 2, "") if name == "β" else ("percent", 1, "%")
-        rows = where(changes, quantity=quantity)
-        sizes = [row[measure] for row in rows if known(row[measure])]
-        sizes += [-100.0 for row in rows if row["before"] == math.inf and known(row["after"]) and unit]
-        if sizes:
-            phrases.append(f"{name} {numbers.signed(max(sizes, key=abs), decimals)}{unit}")
-    return phrases
-
-
 def specimen_counts(dataset: Scope) -> str:
     kinds = Counter(specimen_kind(row).partition(",")[0] for row in dataset["tests"])
     return ", ".join(f"{count} {kind}{'s' * (count != 1)}" for kind, count in sorted(kinds.items()))
 
 
 def origins(subjects: list[Row]) -> list[Row]:
-    """What each dataset, traffic and bridge is declared to be. A detail is listed if it is marked itself."""
+    """What each dataset, traffic and bridge is declared to be. A detail is listed only if it is marked."""
     return [
         {
             "kind": next(kind for kind in ("detail", "bridge", "traffic", "dataset") if kind in subject),
@@ -99,5 +82,5 @@ def origins(subjects: list[Row]) -> list[Row]:
             "origin": subject["basis"] or "not marked as synthetic or assumed",
         }
         for subject in subjects
-        if subject["basis"] or "detail" not in subject
+        if subject.keys() & {"dataset", "traffic", "bridge"} and (subject["basis"] or "detail" not in subject)
     ]

@@ -1,7 +1,6 @@
 """Makes a study's result tables from its steps' results and its provenance."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from spanlife.core.caveat import Caveat
 from spanlife.core.table_spec import Row
@@ -10,15 +9,12 @@ from spanlife.results.collect import collect, mark_basis
 from spanlife.results.doubts import Doubts
 from spanlife.results.step_file import Result
 from spanlife.results.tables import VERDICTS, WARNINGS
-from spanlife.results.verdicts import gather_evidence, no_damage_doubts, verdict_row
+from spanlife.results.verdicts import gather_evidence, no_damage_doubts, verdict_rows
 
 
 def assemble(results: Iterable[Result], provenance: Row) -> Result:
-    """The result holds all the tables, and as its data the provenance with a stock's subjects added."""
-    results = [replace(result, data={"subjects": result.data.get("subjects", [])}) for result in results]
-    stock = [subject for result in results for subject in result.data["subjects"]]
-    stock.sort(key=lambda subject: (subject["bridge"], subject.get("detail", "")))
-    findings, subjects = collect(results), provenance.get("subjects", []) + stock
+    """The result holds all the tables, and the provenance as its data."""
+    findings, subjects = collect(results), provenance.get("subjects", [])
     tables = findings.tables
     details = gather_evidence(tables, subjects)
     planned = map(Caveat.from_dict, provenance.get("caveats", []))
@@ -27,6 +23,6 @@ def assemble(results: Iterable[Result], provenance: Row) -> Result:
     doubts = Doubts(subjects, caveats, recommended)
     repeat_beside_lives(tables, caveats, recommended)
     findings.add(WARNINGS, warning_rows(caveats + doubts.unmatched, doubts))
-    findings.add(VERDICTS, [verdict_row(one, doubts.of_details[key]) for key, one in details.items()])
+    findings.add(VERDICTS, verdict_rows(details, doubts.of_details))
     mark_basis(tables, subjects)
-    return Result(tables, provenance | {"subjects": subjects})
+    return Result(tables, provenance)

@@ -9,9 +9,13 @@ from spanlife.core import numbers
 from spanlife.core.numbers import known
 from spanlife.core.table_spec import Row
 from spanlife.results.outcomes import Outcome, lowest_beta, shortest_life
+from spanlife.results.scope import grouped
 
 #: A life that a lower prestress shortens by this factor helps to explain a low β.
 _MUCH_SHORTER = 2
+_ALTERNATIVES = ("aashto_fatigue_1", "aashto_fatigue_2")
+#: What a check says, from the least favourable up; None is a check that could not be made.
+_FAVOUR = (False, None, True)
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class Evidence:
     subject: Row
     cases: Sequence[Outcome]
     checks: Sequence[Row]
+    plans: Sequence[Row]
 
     @cached_property
     def shortest(self) -> Outcome | None:
@@ -30,28 +35,51 @@ class Evidence:
     def weakest(self) -> Outcome | None:
         return lowest_beta(self.cases) if self.cases else None
 
+    @cached_property
+    def deciding_checks(self) -> list[Row]:
+        """AASHTO is met by either of its two limit states, so only the more favourable one counts."""
+        alternatives = [check for check in self.checks if check["check"] in _ALTERNATIVES]
+        return [check for check in self.checks if check["check"] not in _ALTERNATIVES] + [
+            max(pair, key=lambda check: (_FAVOUR.index(check["passes"]), check.get("stress_margin") or 0))
+            for pair in grouped(alternatives, "traffic", "curve", "adtt").values()
+        ]
+
+    @cached_property
+    def stress_margin(self) -> float | None:
+        """The factor on stress at which the detail would just meet all its criteria."""
+        margins = [margin for one in self.cases for margin in one.limits("stress_margin", "stress_margin")]
+        return self._least(margins + [check.get("stress_margin") for check in self.deciding_checks])
+
+    @cached_property
+    def passes_until(self) -> float | None:
+        """The age until which life and β suffice. There is none if only a code check fails."""
+        code_fails = any(check["passes"] is False for check in self.deciding_checks)
+        if code_fails and not any(one.life_too_short or one.beta_too_low for one in self.cases):
+            return None
+        return self._least([age for one in self.cases for age in one.limits("life_years", "passes_until")])
+
+    def _least(self, limits: Sequence[float | None]) -> float | None:
+        """A limit that is missing could be the least, so there is then no answer."""
+        complete = all(map(known, limits)) and not any(self._missing_results())
+        return min(filter(known, limits), default=None) if complete else None
+
     def failures(self) -> Iterator[str]:
         """A sentence for each criterion that the detail is known to miss."""
         if too_short := [one for one in self.cases if one.life_too_short]:
             yield _short_life(shortest_life(too_short))
         if self.weakest and self.weakest.beta_too_low:
             yield from _low_beta(self.weakest)
-        if failed := [check for check in self.checks if check["passes"] is False]:
+        if failed := [check for check in self.deciding_checks if check["passes"] is False]:
             yield _failed_check(max(failed, key=lambda check: check.get("utilisation") or 0))
 
     def gaps(self) -> Iterator[str]:
         """A sentence for each thing that is missing for a pass."""
-        found = {(one.case.source, curve) for one in self.cases for curve in (one.case.curve, None)}
-        for source, curve in product(self.subject.get("sources", ()), self.subject.get("curves") or [None]):
-            if (source, curve) not in found:
-                yield f"There is no result under '{source}'" + (f" on the curve '{curve}'." if curve else ".")
-        if not self.cases:
-            yield "There is no result."
+        yield from self._missing_results()
         for one in self.cases:
             on_curve = f" on the curve '{one.case.curve}'" if one.case.curve else ""
             if one.beta_verdict == "no curve":
                 yield f"The tests give no curve '{one.case.curve}', so there is no life."
-            elif not (known(one.life_years) and known(one.required_age)):
+            elif not (known(one.life_years) and known(one.required_life)):
                 yield f"There is no life{on_curve}."
             elif one.case.adtt == 0:
                 yield f"The traffic '{one.case.source}' has no trucks."
@@ -59,26 +87,38 @@ class Evidence:
                 yield f"β{on_curve} cannot be told from its target."
             elif one.beta_verdict not in ("meets target", "no damage"):
                 yield f"There is no β{on_curve}."
-        for check in self.checks:
+        for check in self.deciding_checks:
             if check["passes"] is None:
                 yield f"The check {check['check']} could not be made."
 
+    def _missing_results(self) -> Iterator[str]:
+        found = {(one.case.source, curve) for one in self.cases for curve in (one.case.curve, None)}
+        for source, curve in product(self.subject.get("sources", ()), self.subject.get("curves") or [None]):
+            if (source, curve) not in found:
+                yield f"There is no result under '{source}'" + (f" on the curve '{curve}'." if curve else ".")
+        if not self.cases:
+            yield "There is no result."
+        for code in self.subject.get("codes", ()):
+            if not any(check["check"].startswith(code) for check in self.checks):
+                yield f"There is no check by the code {code}."
+
 
 def _short_life(case: Outcome) -> str:
-    life, required = case.life["life_years"], case.required_age
+    life, required = case.life["life_years"], case.required_life
     return f"The life is {numbers.life(life, required)} years, and {numbers.plain(required)} are needed."
 
 
 def _low_beta(case: Outcome) -> Iterator[str]:
     target = case.index["target"]
     value = f" {numbers.index(case.beta, target)}," if known(case.beta) else ""
-    yield f"β is{value} below its target of {numbers.plain(target)}."
+    inspected = "Even after the inspections, " if case.inspected else ""
+    yield f"{inspected}β is{value} below its target of {numbers.plain(target)}."
     reduced, share = case.life.get("low_prestress_life_years"), case.life.get("decompressed_share")
     if not case.life_too_short and known(reduced) and reduced < case.life["life_years"] / _MUCH_SHORTER:
         decompress = (
             f", and {numbers.percent(100 * share)}% of the cycles decompress the girder" if share else ""
         )
-        yield f"The prestress is uncertain: at 90% of it the life is {numbers.life(reduced)} years{decompress}."
+        yield f"At 90% of the prestress, the life is only {numbers.life(reduced)} years{decompress}."
 
 
 def _failed_check(check: Row) -> str:

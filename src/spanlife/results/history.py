@@ -18,7 +18,7 @@ QUANTITIES = {
     "fits": ("status",),
     "recommendations": ("method",),
     "design_curves": ("reference_stress", "slope", "knee_stress", "knee_cycles"),
-    "verdicts": ("verdict",),
+    "verdicts": ("verdict", "stress_margin"),
     "damage": ("life_years",),
     "reliability": ("beta", "beta_exact"),
 }

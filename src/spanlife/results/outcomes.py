@@ -24,24 +24,34 @@ class Outcome:
     @property
     def beta(self) -> float | None:
         """The index that decides."""
-        return self.index.get("beta_exact")
+        return self.index.get("beta_updated" if self.inspected else "beta_exact")
+
+    @property
+    def inspected(self) -> bool:
+        """After inspections, the updated β decides in place of the exact β and of the nominal life."""
+        return known(self.index.get("beta_updated")) or bool(self.index.get("inspections"))
 
     @property
     def beta_verdict(self) -> str | None:
         return self.index.get("verdict")
 
     @property
-    def required_age(self) -> float:
-        """The design life or today's age, whichever is later; NaN if the case has neither."""
-        return max(filter(known, (self.life.get("design_life"), self.index.get("years"))), default=math.nan)
+    def required_life(self) -> float:
+        """The design life or today's age, whichever is later; NaN if the case has no life."""
+        return self.life.get("required_life") or math.nan
 
     @property
     def life_too_short(self) -> bool:
-        return known(self.life_years) and self.life_years < self.required_age
+        return not self.inspected and known(self.life_years) and self.life_years < self.required_life
 
     @property
     def beta_too_low(self) -> bool:
         return self.beta_verdict == "below target"
+
+    def limits(self, of_life: str, of_beta: str) -> list[float | None]:
+        """A column of the life's row and one of β's, each only if its criterion sets the case a limit."""
+        life = [] if self.inspected else [self.life.get(of_life)]
+        return life + ([] if self.beta_verdict == "no damage" else [self.index.get(of_beta)])
 
 
 def outcomes(damage: list[Row], reliability: list[Row]) -> list[Outcome]:

@@ -1,19 +1,31 @@
 """Gives each detail one verdict, from the worst of its sources of cycles, curves and ADTTs."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from itertools import islice
 
 from spanlife.core.caveat import Caveat
+from spanlife.core.numbers import known
 from spanlife.core.table_spec import Row
+from spanlife.results import outlook
 from spanlife.results.caveat_rows import describe
 from spanlife.results.criteria import Evidence
-from spanlife.results.doubts import DetailDoubts
+from spanlife.results.doubts import NOT_ASSESSED, DetailDoubts
 from spanlife.results.outcomes import Outcome, outcomes
 from spanlife.results.scope import grouped
 
 PASSES, FAILS, NO_VERDICT = "passes", "fails", "no verdict"
+URGENCY = (FAILS, NO_VERDICT, PASSES)
 _PLACE = ("traffic", "curve", "adtt", "girder")
-_OF_LIFE = ("life_years", "remaining_years", "low_prestress_life_years", "decompressed_share", *_PLACE)
+_OF_LIFE = (
+    "life_years",
+    "remaining_years",
+    "required_life",
+    "low_prestress_life_years",
+    "decompressed_share",
+    *_PLACE,
+)
 
 
 def gather_evidence(
@@ -26,8 +38,16 @@ def gather_evidence(
         cases[outcome.case.bridge, outcome.case.detail].append(outcome)
     if unplanned := cases.keys() - details.keys():
         raise LookupError(f"there are results for details that the study does not list: {sorted(unplanned)}")
-    checks = grouped(tables["code_checks"], "bridge", "detail")
-    return {key: Evidence(subject, cases[key], checks.get(key, [])) for key, subject in details.items()}
+    checks, plans = (
+        grouped(tables.get(name, []), "bridge", "detail") for name in ("code_checks", "inspection_plans")
+    )
+    evidence = {}
+    for key, subject in details.items():
+        compared = set(subject.get("compare", ())) - set(subject.get("curves", ()))
+        deciding = [one for one in cases[key] if one.case.curve not in compared]
+        own_plans = [plan for plan in plans.get(key, []) if plan.get("curve") not in compared]
+        evidence[key] = Evidence(subject, deciding, checks.get(key, []), own_plans)
+    return evidence
 
 
 def no_damage_doubts(details: Mapping[tuple[str, str], Evidence]) -> list[Caveat]:
@@ -42,27 +62,47 @@ def no_damage_doubts(details: Mapping[tuple[str, str], Evidence]) -> list[Caveat
     ]
 
 
-def verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
+def verdict_rows(
+    details: Mapping[tuple[str, str], Evidence], doubts: Mapping[tuple[str, str], DetailDoubts]
+) -> list[Row]:
+    """The rows keep the order of the study, and `rank` gives that of urgency."""
+    rows = [_verdict_row(detail, doubts[key]) for key, detail in details.items()]
+    for rank, row in enumerate(sorted(rows, key=_urgency), 1):
+        row["rank"] = rank
+    return rows
+
+
+def _urgency(row: Row) -> tuple[float, ...]:
+    """Failures come first and passes last. Within each, a number that is missing counts as the lowest."""
+    measures = (row.get(key) for key in ("stress_margin", "beta", "life_years"))
+    return URGENCY.index(row["verdict"]), *(value if known(value) else -math.inf for value in measures)
+
+
+def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
     """A failure stays a failure. A pass needs every result, and no open doubt."""
     if reasons := list(detail.failures()):
-        verdict = FAILS
-    elif reasons := _doubted(doubts) or list(detail.gaps())[:1]:
-        verdict = NO_VERDICT
+        verdict, changes = FAILS, list(outlook.of_failure(detail))
+    elif reasons := _doubted(doubts) or list(islice(detail.gaps(), 1)):
+        acceptable = any(doubt.code != NOT_ASSESSED for doubt in doubts.open)
+        verdict, changes = NO_VERDICT, [outlook.DOUBTED] * acceptable
     else:
-        verdict, reasons = PASSES, [_passed(detail)]
+        verdict, reasons, changes = PASSES, [_passed(detail)], list(outlook.of_pass(detail))
     row = {
         "bridge": detail.subject["bridge"],
         "detail": detail.subject["detail"],
         "verdict": verdict,
         "reason": " ".join(reasons),
+        "outlook": " ".join(changes),
+        "stress_margin": detail.stress_margin,
+        "passes_until": detail.passes_until,
         "doubts": " ".join(dict.fromkeys(doubt.code for doubt in doubts.open)),
         "accepted": " ".join(dict.fromkeys(doubt.code for doubt in doubts.accepted)),
     }
     if detail.shortest and detail.weakest:
         row |= {key: detail.shortest.life.get(key) for key in _OF_LIFE}
         row |= {f"beta_{key}": detail.weakest.index.get(key) for key in _PLACE}
-        row |= {"beta": detail.weakest.beta, "target": detail.weakest.index.get("target")}
-        row["design_life"] = detail.shortest.required_age
+        row |= {key: detail.weakest.index.get(key) for key in ("target", "beta_exact", "beta_updated")}
+        row["beta"] = detail.weakest.beta
     return row
 
 
@@ -75,4 +115,8 @@ def _doubted(doubts: DetailDoubts) -> list[str]:
 
 
 def _passed(detail: Evidence) -> str:
-    return "The life is long enough, and β meets its target." + " The code checks pass." * bool(detail.checks)
+    if any(one.inspected for one in detail.cases):
+        reason = "After the inspections, β meets its target. It decides in place of the life."
+    else:
+        reason = "The life is long enough, and β meets its target."
+    return reason + " The code checks pass." * bool(detail.checks)

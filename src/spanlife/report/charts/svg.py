@@ -8,11 +8,12 @@ from spanlife.report.charts.shapes import EDGE_WIDTH, Circle, Line, Page, Point,
 
 def as_svg(page: Page) -> str:
     width, height = map(_number, page.size)
+    parts = [*map(_window, page.windows), *(_text(text) for text in page.texts if text.text)]
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '
         f'viewBox="0 0 {width} {height}" font-family="Helvetica,Arial,sans-serif" '
         f'stroke-width="{EDGE_WIDTH}" stroke-linejoin="round"><rect width="100%" height="100%" fill="#fff"/>'
-        f"{''.join(map(_window, page.windows))}{''.join(_text(text) for text in page.texts if text.text)}</svg>"
+        f"{''.join(parts)}</svg>"
     )
 
 
@@ -39,7 +40,8 @@ def _text(text: Text) -> str:
     x, y = map(_number, text.at)
     manner = f' text-anchor="{text.anchor}"' * (text.anchor != "start") + ' font-weight="bold"' * text.bold
     manner += f' transform="rotate(-90 {x} {y})"' * text.upright
-    return f'<text x="{x}" y="{y}" fill="{text.colour}" font-size="{text.size}"{manner}>{escape(text.text)}</text>'
+    manner += f' fill="{text.colour}" font-size="{text.size}"'
+    return f'<text x="{x}" y="{y}"{manner}>{escape(text.text)}</text>'
 
 
 def _points(points: Sequence[Point]) -> str:

@@ -46,7 +46,7 @@ def _lives(case: Scope) -> Chart | None:
     ]
     rows = methods + others
     names = [str(FittedName(short(row["dataset"], 22), row["method"])) for row in methods]
-    required = distinct(rows, "design_life")[0]
+    required = distinct(rows, "required_life")[0]
     lives = [row.get(key) for row in rows for key in ("life_years", "single_slope_life_years")]
     panel = Panel(
         f"Life{reliability.at_adtt(rows[0])}",
@@ -67,7 +67,7 @@ def _lives(case: Scope) -> Chart | None:
             marker, label = ("circle", "life") if life < beyond else ("right", "no damage")
             panel.draw([(min(life, beyond), place)], Style(colour, 0, marker=marker, size=7), label)
         panel.notes.append((panel.x.end, place, note))
-    panel.upright(required, Style(VERMILION, 1.2, (4, 2)), "design life")
+    panel.upright(required, Style(VERMILION, 1.2, (4, 2)), "life needed")
     caption = "The same detail and the same cycles on every method's design curve."
     return Chart("lives", "", caption, [panel], height=17 * len(rows) + 7, right=104)
 

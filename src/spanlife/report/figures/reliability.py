@@ -55,7 +55,7 @@ def probability_paper(case: Scope) -> Panel:
     damages = distinct(rows, "damage") + distinct(rows, "fitted_damage")
     panel = Panel(
         "Lognormal probability paper",
-        log_axis("Damage in the design life", damages, 1.5, most=4),
+        log_axis("Damage at the age needed", damages, 1.5, most=4),
         linear_axis("Normal score", distinct(rows, "normal_score")),
     )
     for curve, own in grouped(rows, "curve").items():
