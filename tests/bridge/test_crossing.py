@@ -10,9 +10,9 @@ from spanlife.bridge.crossing.every_counting import EveryCounting
 from spanlife.bridge.crossing.load_models import model_effects
 from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.cycles.counted import Cycles
 from spanlife.traffic.vehicles import Vehicles
 from tests.bridge.convoys import SHARES, convoy, cross, in_chunks, tally
+from tests.bridge.details import summary
 
 MIDSPAN = {"spans": [28], "effect": "moment", "at": 14, "lane_shares": SHARES}
 AXLE = Vehicles.from_lists([[100]], [[]])
@@ -136,10 +136,10 @@ def test_impossible_settings_are_refused(options, message):
 
 def test_one_pass_counts_as_each_setting_does_and_by_class():
     vehicles, line, bridge = convoy(300, 2), beam_line([28], "shear", 4), BridgeOptions(spans=[28])
-    counting = EveryCounting(line, bridge, timed=True)
-    governing = Cycles.join(counting.cross(in_chunks(vehicles, [100, 103])))
-    effects = counting.comparisons()
-    assert governing.ranges.tobytes() == cross(line, [28], [vehicles]).ranges.tobytes()
+    counting = EveryCounting(line, bridge, summary(vehicles))
+    for chunk in in_chunks(vehicles, [100, 103]):
+        counting.add(chunk)
+    effects = counting.finish()
     assert len(effects.countings) == 4
     for name, spectrum in effects.countings.items():
         alone = cross(
@@ -153,7 +153,9 @@ def test_one_pass_counts_as_each_setting_does_and_by_class():
 
 def test_load_models_by_hand():
     line = beam_line([28], "moment", 14)
-    models = model_effects({1: line.scaled(0.5), 2: line}, BridgeOptions(spans=[28], dynamic_factor=2))
+    models = model_effects(
+        {1: line.scaled(0.5), 2: line}, BridgeOptions(spans=[28], dynamic_factor=2), {(2, 1): 5}
+    )
     assert models["flm3"].lane == 2
     assert models["flm3"].spectrum.largest == pytest.approx(120 * (6.4 + 7 + 4 + 3.4))
     assert models["aashto"].spectrum.largest == pytest.approx(1.15 * (35 * 4.85 + 145 * 7 + 145 * 2.5))
@@ -164,5 +166,7 @@ def test_load_models_by_hand():
 
 
 def test_a_load_model_that_reverses_the_effect_makes_a_full_cycle():
-    shear = model_effects(beam_line([28], "shear", 14), BridgeOptions(spans=[28]))["flm3"].spectrum
+    shear = model_effects(beam_line([28], "shear", 14), BridgeOptions(spans=[28]), {(1, 1): 1})[
+        "flm3"
+    ].spectrum
     assert tally(shear.ranges, shear.counts)[round(2 * 120 * (14 + 12.8 + 6.8 + 5.6) / 28, 6)] == 1

@@ -40,7 +40,14 @@ def study(tmp_path_factory):
         "curves": {"own": {"knee_stress": 100, "knee_cycles": 2e6, "slopes": [3]}},
         "traffic": {"site": {"files": "trucks.csv", "days": 2}},
         "bridges": {
-            "b": {"spans": [20], "traffic": ["site"], "adtt": [720], "years_served": 5, "details": details}
+            "b": {
+                "spans": [20],
+                "traffic": ["site"],
+                "adtt": [720],
+                "years_served": 5,
+                "dynamic_factor": 1,
+                "details": details,
+            }
         },
     }
     files = {
@@ -88,6 +95,8 @@ def test_simplifications_classes_and_load_models(study):
     aashto = next(row for row in tables["load_models"] if row["model"] == "aashto")
     stress = 0.115 * (35 * 2.85 + 145 * 5 + 145 * 0.5)
     assert aashto["stress_range"] == pytest.approx(stress)
-    assert aashto["damage_ratio"] == pytest.approx(damage(PAIR, LIGHT) / (3 * damage(stress)), rel=1e-4)
+    assert aashto["damage_ratio"] == pytest.approx(
+        damage(PAIR, LIGHT) / (2 * damage(stress) + damage(stress / 2)), rel=1e-4
+    )
     assert aashto["load_ratio"] == pytest.approx(aashto["damage_ratio"] ** (1 / 3))
     assert [row["status"] for row in tables["method_lives"]] == ["unfit"]

@@ -155,6 +155,16 @@ class DetailOptions(InfluenceOptions):
         """The unit of the load effect; empty where only a file defines the effect."""
         return EFFECT_UNITS.get(self.effect or "", "")
 
+    @property
+    def file(self) -> str | None:
+        """The file of ordinates, if the detail has one."""
+        return self.influence_line
+
+    @property
+    def lanes_key(self) -> str:
+        """The setting that says which lanes load the detail."""
+        return "lane_shares" if self.lane_shares or not self.file else "influence_line"
+
     def check_place(self, spans: Sequence[float]) -> None:
         """Refuse a section that the beam does not have."""
         if self.influence_line is None and self.effect is not None and self.at is not None:

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from spanlife.core.caveat import Caveat
 from spanlife.core.exposure import Exposure
+from spanlife.cycles.daily import DailyCycles
 from spanlife.cycles.spectrum import Spectrum
 
 
@@ -29,6 +30,8 @@ class Loading:
     #: The cycles before compression, if they were kept, in parts that can be read any number of times.
     #: They are not among what `to_dict` stores.
     uncompressed: Iterable[Spectrum] | None = None
+    #: The cycles day by day, if they are known so.
+    daily: DailyCycles | None = None
 
     @property
     def parts(self) -> Iterable[Spectrum]:
@@ -45,6 +48,7 @@ class Loading:
             "unit": self.unit,
             "exposure": self.exposure.to_dict(),
             "caveats": [caveat.to_dict() for caveat in self.caveats],
+            "daily": self.daily and self.daily.to_dict(),
         }
 
     @classmethod
@@ -55,4 +59,5 @@ class Loading:
             Exposure.from_dict(stored["exposure"]),
             tuple(Caveat.from_dict(caveat) for caveat in stored["caveats"]),
             uncompressed,
+            stored["daily"] and DailyCycles.from_dict(stored["daily"]),
         )

@@ -1,5 +1,6 @@
 """A spectrum of ranges, and its compression with a guaranteed bound on the error in damage."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -34,6 +35,14 @@ class Spectrum:
     def power_sum(self, exponent: float) -> float:
         """Σ count · range^exponent."""
         return float(np.sum(self.counts * self.ranges**exponent))
+
+    @classmethod
+    def join(cls, parts: Iterable[Self]) -> Self:
+        """The entries of all `parts`, in their order."""
+        parts = [cls(np.empty(0), np.empty(0)), *parts]
+        return cls(
+            np.concatenate([one.ranges for one in parts]), np.concatenate([one.counts for one in parts])
+        )
 
     def compressed(self, tolerance: float = TOLERANCE) -> Self:
         """Fewer entries, from the largest range down, whose damage is within `tolerance` of this one's.
@@ -99,8 +108,7 @@ class SpectrumBuilder:
                 self._filled = 0
 
     def spectrum(self) -> Spectrum:
-        parts = [*self._parts, Spectrum(*self._block[:, : self._filled])]
-        whole = Spectrum(np.concatenate([p.ranges for p in parts]), np.concatenate([p.counts for p in parts]))
+        whole = Spectrum.join([*self._parts, Spectrum(*self._block[:, : self._filled])])
         return whole.compressed(self._tolerance * (WHOLE_ALLOWANCE if self._parts else 1))
 
 

@@ -10,6 +10,7 @@ from spanlife.cycles.loading import Loading
 from spanlife.damage import tables
 from spanlife.damage.comparisons import class_shares, model_ratios, simplification_caveats, simplifications
 from spanlife.damage.detail import DetailDamage
+from spanlife.damage.doubts import service_doubts, stress_doubts
 from spanlife.damage.life import curve_caveats
 from spanlife.damage.settings import ServiceOptions, StressOptions
 from spanlife.resistance.curve import SNCurve
@@ -38,6 +39,10 @@ def assess_damage(
         own = _curve_caveats(damage, design.curve, comparisons)
         findings.caveats += [caveat.about(curve=design.name) for caveat in own]
         findings.add(tables.DAMAGE, _life_rows(damage, design.curve), curve=design.name)
+        if design.curve:
+            findings.caveats += [
+                doubt.about(curve=design.name) for doubt in _thin_passes(damage, design.curve)
+            ]
         if design.curve and comparisons:
             _compare(findings, damage, comparisons, design.curve, design.name)
     for design in methods:
@@ -53,6 +58,7 @@ def _loading_caveats(damage: DetailDamage) -> list[Caveat]:
     """What must be said of every life, whatever the curve."""
     obstacle = damage.loading.exposure.obstacle(damage.service.adtt)
     caveats = [obstacle] if obstacle else []
+    caveats += service_doubts(damage.service, damage.loading.exposure) + stress_doubts(damage.largest_stress)
     if not len(damage.loading.spectrum) and damage.loading.exposure.vehicles != 0:
         text = (
             "The record causes no cycle in this detail. Check its place and its lane shares, or its channel."
@@ -68,6 +74,16 @@ def _curve_caveats(
         return [Caveat.warning("no_life", "There is no life, because the tests give no curve.")]
     of_counting = simplification_caveats(damage, comparisons, curve) if comparisons else []
     return curve_caveats(damage.sums[curve], curve, damage.largest_stress) + of_counting
+
+
+def _thin_passes(damage: DetailDamage, curve: SNCurve) -> list[Caveat]:
+    """A doubt for each ADTT at which the life passes by less than the record's sampling error."""
+    error = damage.error(curve)
+    return [
+        error.doubt("life").about(adtt=adtt)
+        for adtt, scale in damage.scales
+        if 1 / error.high < damage.life(curve, scale).design_life_damage <= 1
+    ]
 
 
 def _life_rows(damage: DetailDamage, curve: SNCurve | None) -> list[Row]:

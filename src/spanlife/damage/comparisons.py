@@ -6,7 +6,7 @@ from spanlife.bridge.crossing.comparisons import Comparisons, ModelEffect
 from spanlife.core.caveat import Caveat
 from spanlife.core.exposure import AnnualScale
 from spanlife.damage.detail import DetailDamage
-from spanlife.damage.miner import miner_sum
+from spanlife.damage.miner import miner_sum, stress_factor_for
 from spanlife.damage.service import life_years
 from spanlife.resistance.curve import SNCurve
 
@@ -98,20 +98,22 @@ def class_shares(damage: DetailDamage, comparisons: Comparisons, curve: SNCurve)
 
 
 def model_ratios(damage: DetailDamage, model: ModelEffect, curve: SNCurve, scale: AnnualScale) -> ModelRatios:
-    """Set the traffic against as many passages of a load model as it has trucks."""
+    """Set the traffic against a load model that takes the place of each of its weighed trucks."""
     exposure, sums, service = damage.loading.exposure, damage.sums[curve], damage.service
-    trucks = (exposure.adtt or 0.0) * exposure.days
-    stress = model.spectrum.largest * damage.stress_per_effect
+    trucks = (exposure.adtt or 0.0) * exposure.days / exposure.unweighed_factor
+    stress = model.largest * damage.stress_per_effect
     by_model = trucks * damage.factored(model.spectrum, curve)
-    straight = _ratio(sums.single_slope, trucks * damage.factored(model.spectrum, curve.single_slope()))
+    load_ratio = None
+    if sums.factored > 0 and model.spectrum.largest > 0:
+        load_ratio = stress_factor_for(sums.factored / trucks, model.spectrum, curve) / damage.stress_factor
     return ModelRatios(
         title=model.title,
         lane=model.lane,
-        effect_range=model.spectrum.largest,
+        effect_range=model.largest,
         stress_range=stress,
         life_years=life_years(service, by_model * scale.factor),
         damage_ratio=_ratio(sums.factored, by_model),
-        load_ratio=straight and straight ** (1 / curve.slopes[0]),
+        load_ratio=load_ratio,
         equivalence_factor=_ratio(
             damage.life(curve, scale.factor).equivalent_range, stress * service.load_factor
         ),

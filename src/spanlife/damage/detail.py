@@ -6,6 +6,7 @@ from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.life import DamageSums, Life, partial_factor
 from spanlife.damage.miner import miner_sum
+from spanlife.damage.sampling_error import SamplingError, sampling_error
 from spanlife.damage.settings import ServiceOptions
 from spanlife.resistance.curve import SNCurve
 
@@ -20,6 +21,9 @@ class DetailDamage:
         self.scales = loading.exposure.annual_scales(service.adtt)
         #: The record's largest range in MPa, without partial factors.
         self.largest_stress = loading.spectrum.largest * stress_per_effect
+        #: What turns a range into MPa, with partial factors.
+        self.stress_factor = stress_per_effect * partial_factor(service)
+        self._errors: dict[SNCurve, SamplingError] = {}
         self.sums = dict.fromkeys(curves, DamageSums())
         for part in loading.parts:
             for curve in self.sums:
@@ -31,4 +35,12 @@ class DetailDamage:
 
     def factored(self, spectrum: Spectrum, curve: SNCurve) -> float:
         """The damage, with partial factors, that other cycles of the load effect would do to this detail."""
-        return miner_sum(spectrum, curve, self.stress_per_effect * partial_factor(self.service))
+        return miner_sum(spectrum, curve, self.stress_factor)
+
+    def error(self, curve: SNCurve) -> SamplingError:
+        """The sampling error of the annual damage on `curve`."""
+        if curve not in self._errors:
+            self._errors[curve] = sampling_error(
+                self.loading, curve, self.stress_factor, bool(self.service.adtt)
+            )
+        return self._errors[curve]

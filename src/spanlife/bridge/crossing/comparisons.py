@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
+from spanlife.bridge.settings import BridgeOptions
 from spanlife.cycles.spectrum import Spectrum
 
 #: The ways of counting are named ``presence/counting``. These are the most exact with and without times.
@@ -12,10 +13,14 @@ EXACT, EXACT_WITHOUT_TIMES = "together/rainflow", "one_at_a_time/rainflow"
 
 @dataclass(frozen=True)
 class ModelEffect:
-    """One average passage of a load model through `lane` (None if all lanes are alike), impact included."""
+    """What a load model does to a detail, with its own code's impact."""
 
     title: str
+    #: The lane in which it loads the detail most, or None if all lanes are alike, and its largest range
+    #: there.
     lane: int | None
+    largest: float
+    #: One average passage, if it takes the places of the traffic's trucks in their lanes and directions.
     spectrum: Spectrum
 
 
@@ -47,7 +52,14 @@ class Comparisons:
             classes={name: Spectrum(**entry) for name, entry in stored["classes"].items()},
             class_vehicles=stored["class_vehicles"],
             models={
-                name: ModelEffect(entry["title"], entry["lane"], Spectrum(**entry["spectrum"]))
+                name: ModelEffect(
+                    entry["title"], entry["lane"], entry["largest"], Spectrum(**entry["spectrum"])
+                )
                 for name, entry in stored["models"].items()
             },
         )
+
+
+def governing_count(bridge: BridgeOptions, timed: bool) -> str:
+    """The name of the way of counting that gives the life."""
+    return f"{bridge.presence if timed else 'one_at_a_time'}/{bridge.counting}"

@@ -4,17 +4,22 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 from spanlife.bridge.crossing.counters import new_counter
 from spanlife.bridge.influence.lines import DetailLines, InfluenceLine, Lines, beam_line
 from spanlife.bridge.settings import BridgeOptions, DetailOptions, SectionOptions
 from spanlife.bridge.sweep.history import History, Sweep
+from spanlife.core.arrays import Floats
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
 from spanlife.traffic.vehicles import Vehicles
 
+SECONDS_PER_DAY = 86_400
 ALL_LANES_IN_FULL = Caveat.warning(
     "no_lane_shares", "No lane_shares are given, so every lane loads the detail in full."
 )
@@ -102,11 +107,12 @@ class Crossing:
         for history in self._histories(vehicles):
             self._counter.add(history)
 
-    def pieces(self, vehicles: Vehicles) -> Iterator[Cycles]:
-        """Cross further vehicles, and yield the cycles that close, in pieces of bounded size."""
+    def by_day(self, vehicles: Vehicles) -> Iterator[tuple[int, Cycles]]:
+        """Cross further vehicles, and yield the cycles that close, in bounded pieces, each with its day."""
         for history in self._histories(vehicles):
-            self._counter.add(history)
-            yield self._counter.take()
+            for day, start, stop in runs_of_days(history.times):
+                self._counter.add(history.part(start, stop))
+                yield day, self._counter.take()
 
     def _histories(self, vehicles: Vehicles) -> Iterator[History]:
         if not len(vehicles):
@@ -133,6 +139,15 @@ class Crossing:
         for history in self._sweep.finish() if self._sweep else []:
             self._counter.add(history)
         return self._counter.finish()
+
+
+def runs_of_days(times: Floats) -> Iterator[tuple[int, int, int]]:
+    """For each run of `times` on one day: the day's number, and the run's start and stop. NaN is on day 0."""
+    days = np.floor(times / SECONDS_PER_DAY)
+    days[~np.isfinite(days)] = 0
+    starts = [0, *(np.flatnonzero(days[1:] != days[:-1]) + 1).tolist()]
+    for start, stop in pairwise([*starts, len(days)] if len(days) else []):
+        yield int(days[start]), start, stop
 
 
 def _plain(value: Any) -> Any:

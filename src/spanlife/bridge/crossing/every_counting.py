@@ -1,11 +1,11 @@
-"""One pass over a traffic that counts it in every way, and by vehicle class."""
+"""For the comparisons, one pass over a traffic counts it in every way, and by vehicle class."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
-from spanlife.bridge.crossing.comparisons import Comparisons
+from spanlife.bridge.crossing.comparisons import EXACT_WITHOUT_TIMES, Comparisons, governing_count
 from spanlife.bridge.crossing.counters import new_counter
 from spanlife.bridge.crossing.load_models import model_effects
 from spanlife.bridge.influence.lines import Lines
@@ -14,6 +14,7 @@ from spanlife.bridge.sweep.history import History, Sweep
 from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
 from spanlife.cycles.spectrum import SpectrumBuilder
+from spanlife.traffic.summary import TrafficSummary
 from spanlife.traffic.vehicles import Vehicles
 
 ALONE = "one_at_a_time"
@@ -23,77 +24,74 @@ CLASS_TOLERANCE = 5e-3
 
 
 class EveryCounting:
-    """Counts a traffic in every way. Traffic that is not `timed` can only cross one vehicle at a time."""
+    """Traffic without exact times can only cross one vehicle at a time."""
 
-    def __init__(self, lines: Lines, bridge: BridgeOptions, timed: bool) -> None:
-        self._lines, self._bridge, self._timed = lines, bridge, timed
-        presences = ["together", ALONE] if timed else [ALONE]
-        self._governing = f"{bridge.presence if timed else ALONE}/{bridge.counting}"
+    def __init__(self, lines: Lines, bridge: BridgeOptions, traffic: TrafficSummary) -> None:
+        self._lines, self._bridge, self._traffic = lines, bridge, traffic
+        presences = ["together", ALONE] if traffic.timed else [ALONE]
         self._sweeps = {presence: Sweep(lines, bridge, presence == ALONE) for presence in presences}
-        # Each value of a lone vehicle's history carries the vehicle's class as its concurrent value.
+        names = [f"{presence}/{counting}" for presence in presences for counting in COUNTINGS]
+        # Each value of a lone vehicle's history carries the vehicle's label as its concurrent value.
         self._counters = {
-            f"{presence}/{counting}": new_counter(
-                counting, lines, (presence, counting) == (ALONE, "rainflow")
-            )
-            for presence in presences
-            for counting in COUNTINGS
+            name: new_counter(name.split("/")[1], lines, name == EXACT_WITHOUT_TIMES) for name in names
         }
-        self._spectra = {name: SpectrumBuilder() for name in self._counters}
+        self._spectra = {name: SpectrumBuilder() for name in names}
         self._class_names: tuple[str, ...] = ()
         self._class_vehicles = np.zeros(0, np.int64)
         self._classes: dict[int, SpectrumBuilder] = defaultdict(lambda: SpectrumBuilder(CLASS_TOLERANCE))
+        self._trucks: Counter[tuple[int, int]] = Counter()
 
-    def cross(self, chunks: Iterable[Vehicles]) -> Iterator[Cycles]:
-        """Cross the whole traffic, and yield the cycles of the counting that the bridge's settings choose."""
-        for chunk in filter(len, chunks):
+    def add(self, chunk: Vehicles) -> None:
+        """Cross further vehicles."""
+        if len(chunk):
             self._register(chunk)
             for presence, sweep in self._sweeps.items():
-                yield from self._count(presence, sweep.feed(chunk))
-        for presence, sweep in self._sweeps.items():
-            yield from self._count(presence, sweep.finish())
-        for name, counter in self._counters.items():
-            yield from self._collect(name, counter.finish())
+                self._count(presence, sweep.feed(chunk))
 
-    def comparisons(self) -> Comparisons:
-        """The spectra, once `cross` has ended."""
+    def finish(self) -> Comparisons:
+        for presence, sweep in self._sweeps.items():
+            self._count(presence, sweep.finish())
+        for name, counter in self._counters.items():
+            self._collect(name, counter.finish())
         present = {self._class_names[index]: int(index) for index in np.flatnonzero(self._class_vehicles)}
         return Comparisons(
-            governing=self._governing,
+            governing=governing_count(self._bridge, self._traffic.timed),
             countings={name: builder.spectrum() for name, builder in self._spectra.items()},
             classes={name: self._classes[index].spectrum() for name, index in present.items()},
             class_vehicles={name: int(self._class_vehicles[index]) for name, index in present.items()},
-            models=model_effects(self._lines, self._bridge),
+            models=model_effects(self._lines, self._bridge, self._trucks),
         )
 
     def _register(self, chunk: Vehicles) -> None:
         if not self._class_names:
-            self._class_names, self._class_vehicles = (
-                chunk.class_names,
-                np.zeros(len(chunk.class_names), np.int64),
-            )
-        if chunk.class_names != self._class_names or (self._timed and not chunk.timed):
+            self._class_names = chunk.class_names
+            self._class_vehicles = np.zeros(len(chunk.class_names), np.int64)
+        if chunk.class_names != self._class_names or (self._traffic.timed and not chunk.timed):
             raise InputError(
                 "The vehicles and their summary do not belong together. Filter the traffic again."
             )
         self._class_vehicles += np.bincount(chunk.vehicle_class, minlength=len(self._class_names))
+        trucks, reversed_lanes = chunk.gross > self._traffic.truck_weight, self._bridge.reversed_lanes
+        from_right = chunk.direction < 0 if reversed_lanes is None else np.isin(chunk.lane, reversed_lanes)
+        for direction, going in ((1, trucks & ~from_right), (-1, trucks & from_right)):
+            for lane, count in enumerate(np.bincount(chunk.lane[going]).tolist()):
+                if count:
+                    self._trucks[lane, direction] += count
 
-    def _count(self, presence: str, histories: Iterable[History]) -> Iterator[Cycles]:
+    def _count(self, presence: str, histories: Iterable[History]) -> None:
         for history in histories:
             if presence == ALONE:
-                history.concurrent[:] = np.repeat(history.classes, np.diff(history.ends, prepend=0))
+                history.concurrent[:] = np.repeat(history.labels, np.diff(history.ends, prepend=0))
             for name in (f"{presence}/{counting}" for counting in COUNTINGS):
                 self._counters[name].add(history)
-                yield from self._collect(name, self._counters[name].take())
+                self._collect(name, self._counters[name].take())
 
-    def _collect(self, name: str, cycles: Cycles) -> Iterator[Cycles]:
+    def _collect(self, name: str, cycles: Cycles) -> None:
         self._spectra[name].add(cycles.ranges, cycles.counts)
-        if cycles.concurrent_lows is not None and cycles.concurrent_highs is not None and len(cycles):
-            # A cycle belongs to the vehicle that causes the end further from zero.
-            owners = np.where(cycles.means < 0, cycles.concurrent_lows, cycles.concurrent_highs).astype(
-                np.int32
-            )
-            order = np.argsort(owners, kind="stable")
-            for own in np.split(order, np.flatnonzero(np.diff(owners[order])) + 1):
-                self._classes[int(owners[own[0]])].add(cycles.ranges[own], cycles.counts[own])
-        if name == self._governing:
-            yield cycles
+        if cycles.concurrent_lows is None or cycles.concurrent_highs is None or not len(cycles):
+            return
+        # A cycle belongs to the vehicle that causes the end further from zero.
+        owners = np.where(cycles.means < 0, cycles.concurrent_lows, cycles.concurrent_highs).astype(np.int32)
+        order = np.argsort(owners, kind="stable")
+        for own in np.split(order, np.flatnonzero(np.diff(owners[order])) + 1):
+            self._classes[int(owners[own[0]])].add(cycles.ranges[own], cycles.counts[own])

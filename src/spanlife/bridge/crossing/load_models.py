@@ -1,6 +1,8 @@
 """The codes' fatigue load models on a detail's influence lines."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -15,23 +17,40 @@ from spanlife.traffic.load_models import LOAD_MODELS, LoadModel
 from spanlife.traffic.vehicles import Vehicles
 
 
-def model_effects(lines: Lines, bridge: BridgeOptions) -> dict[str, ModelEffect]:
-    """Each model with its own code's impact, in the lane and the direction with the largest Σ n·range³."""
+def model_effects(
+    lines: Lines, bridge: BridgeOptions, trucks: Mapping[tuple[int, int], float]
+) -> dict[str, ModelEffect]:
+    """Drive each load model over the lines. `trucks` counts the traffic's by lane and direction (1 or -1)."""
+    effects = {}
+    for name, by_route in model_passages(lines, bridge, LOAD_MODELS).items():
+        (lane, _), worst = max(by_route.items(), key=lambda item: item[1].power_sum(3))
+        total, alike = sum(trucks.values()), lane is None
+        driven = [
+            (by_route[None if alike else own, way], count / total) for (own, way), count in trucks.items()
+        ]
+        average = Spectrum.join(Spectrum(one.ranges, one.counts * share) for one, share in driven)
+        effects[name] = ModelEffect(LOAD_MODELS[name].title, lane, worst.largest, average)
+    return effects
+
+
+def model_passages(
+    lines: Lines, bridge: BridgeOptions, models: Mapping[str, LoadModel]
+) -> dict[str, dict[tuple[int | None, int], Spectrum]]:
+    """The cycles of one passage of each model, with its own code's impact, by lane and direction.
+
+    The lane is None where one line serves all lanes.
+    """
     lanes = lines_by_lane(lines)
     plain = BridgeOptions.parse({"spans": bridge.spans})
     sweeps = {lane: Sweep(line, plain, alone=True) for lane, line in lanes.items()}
     covered = sum(line.area() for line in lanes.values())
-    effects = {}
-    for name, model in LOAD_MODELS.items():
+    passages: dict[str, dict[tuple[int | None, int], Spectrum]] = {name: {} for name in models}
+    for name, model in models.items():
         factor = model.impact(min(bridge.spans)) * model.fatigue_factor
-        choices = [
-            (lane, _passage(model, _histories(sweep, _lorries(model, direction)), covered))
-            for lane, sweep in sweeps.items()
-            for direction in (1, -1)
-        ]
-        lane, spectrum = max(choices, key=lambda choice: choice[1].power_sum(3))
-        effects[name] = ModelEffect(model.title, lane, Spectrum(spectrum.ranges * factor, spectrum.counts))
-    return effects
+        for (lane, sweep), direction in product(sweeps.items(), (1, -1)):
+            cycles = _passage(model, _histories(sweep, _lorries(model, direction)), covered)
+            passages[name][lane, direction] = Spectrum(cycles.ranges * factor, cycles.counts)
+    return passages
 
 
 def _lorries(model: LoadModel, direction: int) -> Vehicles:

@@ -1,19 +1,24 @@
 """The crossing stage: a traffic and a detail's settings become a loading."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from spanlife.bridge.crossing.comparisons import Comparisons
-from spanlife.bridge.crossing.cycles import detail_lines
+from spanlife.bridge.crossing.cycles import Crossing, detail_lines, runs_of_days
 from spanlife.bridge.crossing.every_counting import EveryCounting
 from spanlife.bridge.crossing.rows import crossing_findings
-from spanlife.bridge.dynamic import dynamic_caveats
+from spanlife.bridge.doubts import bridge_doubts, detail_doubts
+from spanlife.bridge.influence.lines import DetailLines
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.bridge.sweep.history import check_lanes
 from spanlife.core.findings import Findings
 from spanlife.cycles.cycle_file import CycleFile
+from spanlife.cycles.daily import DailyTally
 from spanlife.cycles.loading import Loading
+from spanlife.cycles.spectrum import Spectrum, SpectrumBuilder
 from spanlife.traffic.summary import TrafficSummary
 from spanlife.traffic.vehicles import Vehicles
 
@@ -38,14 +43,64 @@ def cross_detail(
     file: CycleFile,
 ) -> CrossedDetail:
     """Drive the chunks of `vehicles` over the detail's lines, and write the counted cycles to `file`."""
-    influence = detail_lines(bridge, detail)
-    check_lanes(influence.lines, traffic.lanes)
-    counting = EveryCounting(influence.lines, bridge, traffic.timed)
-    file.write(counting.cross(vehicles))
-    comparisons = counting.comparisons()
-    own = [*influence.caveats, *dynamic_caveats(bridge)]
-    spectrum = comparisons.countings[comparisons.governing]
-    loading = Loading(spectrum, detail.unit, traffic.exposure, (*own, *traffic.caveats), file)
-    findings = crossing_findings(loading, comparisons.governing, influence, bridge, detail)
-    findings.caveats += own
+    own = _OwnCount(traffic, bridge, detail)
+    others = EveryCounting(own.influence.lines, bridge, traffic)
+
+    def shared(chunk: Vehicles) -> Vehicles:
+        others.add(chunk)
+        return chunk
+
+    file.write(own.cross(map(shared, vehicles)))
+    loading, comparisons = own.loading(file), others.finish()
+    findings = crossing_findings(loading, comparisons.governing, own.influence, bridge, detail)
+    findings.caveats += own.caveats
     return CrossedDetail(findings, loading, comparisons)
+
+
+def load_detail(
+    vehicles: Iterable[Vehicles], traffic: TrafficSummary, bridge: BridgeOptions, detail: DetailOptions
+) -> tuple[Findings, Loading]:
+    """Find the same loading and caveats as `cross_detail`, in memory, without tables or comparisons."""
+    own = _OwnCount(traffic, bridge, detail)
+    return Findings(caveats=own.caveats), own.loading([Spectrum.join(own.cross(vehicles))])
+
+
+class _OwnCount:
+    """Counts a traffic in the way that the bridge's settings choose."""
+
+    def __init__(self, traffic: TrafficSummary, bridge: BridgeOptions, detail: DetailOptions) -> None:
+        self.influence: DetailLines = detail_lines(bridge, detail)
+        check_lanes(self.influence.lines, traffic.lanes)
+        self.caveats = [
+            *detail_doubts(bridge, detail, self.influence, traffic),
+            *bridge_doubts(bridge, traffic),
+        ]
+        self._traffic, self._unit = traffic, detail.unit
+        alone = bridge.model_copy(update={"presence": "one_at_a_time"})
+        self._crossing = Crossing(self.influence.lines, bridge if traffic.timed else alone)
+        self._spectrum, self._days = SpectrumBuilder(), DailyTally()
+
+    def cross(self, vehicles: Iterable[Vehicles]) -> Iterator[Spectrum]:
+        """Cross the whole traffic, and yield its cycles in their order."""
+        last_day = 0
+        for chunk in vehicles:
+            for day, cycles in self._crossing.by_day(chunk):
+                yield self._gather(day, Spectrum(cycles.ranges, cycles.counts))
+            for last_day, start, stop in runs_of_days(chunk.time):
+                self._days.add_size(
+                    last_day, int(np.count_nonzero(chunk.gross[start:stop] > self._traffic.truck_weight))
+                )
+        cycles = self._crossing.finish()
+        yield self._gather(last_day, Spectrum(cycles.ranges, cycles.counts))
+
+    def loading(self, uncompressed: Iterable[Spectrum]) -> Loading:
+        """The loading, once `cross` has ended."""
+        caveats, spectrum = (*self.caveats, *self._traffic.caveats), self._spectrum.spectrum()
+        return Loading(
+            spectrum, self._unit, self._traffic.exposure, caveats, uncompressed, self._days.daily()
+        )
+
+    def _gather(self, day: int, cycles: Spectrum) -> Spectrum:
+        self._spectrum.add(cycles.ranges, cycles.counts)
+        self._days.add(day, cycles.ranges, cycles.counts)
+        return cycles

@@ -102,9 +102,10 @@ def ordinate_scale(table: Table, column: Column, unit_load: float | None) -> flo
         effect = re.sub(r"/m$", "", plain(unit).lower())  # a slab's moment or shear, per metre of its width
     size, force = _effect_unit(effect)
     if size is None:
-        table.origin.warn(
+        table.origin.doubt(
             "influence_unit_unknown",
-            f"'{unit}' in {column} is no known unit. The values are taken as they stand.",
+            f"'{unit}' in {column} is no known unit. The values are taken as they stand, for kN and m. "
+            "Correct the header if they are not.",
         )
         size = 1.0
     if per_load and unit_load not in (None, 1):

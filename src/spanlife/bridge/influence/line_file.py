@@ -1,6 +1,7 @@
 """Influence lines from a table, as a finite-element program exports them."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -14,12 +15,17 @@ from spanlife.core.errors import InputError
 from spanlife.core.paths import PathLike, find_files
 from spanlife.files.headers import Column
 from spanlife.files.reader import read_table
+from spanlife.files.summary_rows import refuse_summary_rows
 from spanlife.files.table import Table
 
 #: How far a line may reach beyond the end supports, as a part of the bridge's length.
 OVERHANG = 0.25
 #: A line that covers less of the bridge than this may be in another unit, or belong to another bridge.
 LEAST_COVER = 0.9
+#: Even a deck plate feels a wheel over more than this length (m).
+SHORTEST_LINE = 1.0
+#: A line that stops inside the bridge at more than this part of its peak has been cut off.
+CUT_OFF = 0.2
 
 
 def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> DetailLines:
@@ -31,6 +37,7 @@ def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> 
     table = read_table(
         _one_file(path), options, lambda found: is_header(found, options), need, headerless=True
     )
+    refuse_summary_rows(table)
     if len(table) < 2:
         raise InputError(f"{table.origin}: an influence line needs at least two rows of numbers. Add points.")
     layout = find_layout(table, options)
@@ -45,6 +52,7 @@ def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> 
             lines[key] = _line(table, column, rows, positions, ordinates)
     if not any(line.peak for line in lines.values()):
         raise InputError(f"{table.origin}: every ordinate is zero. Check the export, or set `{SETTING}`.")
+    _check_ends(table, lines.values(), length)
     described = [
         f"{column} ({'all lanes' if key is None else f'lane {key}'})"
         for key, column in layout.ordinates.items()
@@ -77,11 +85,27 @@ def _check_positions(table: Table, layout: Layout, positions: Floats, length: fl
             f"{table.origin}: {reach}. Measure the positions from the left end, "
             "and check `spans` and `position_unit`."
         )
-    if last - first < LEAST_COVER * length:
+    if last - first <= SHORTEST_LINE and last - first < length / 2:
+        text = f"{reach}. Give the positions in metres, not as fractions of the span; or set `position_unit`."
+        table.origin.doubt("influence_line_tiny", text)
+    elif last - first < LEAST_COVER * length:
         table.origin.warn(
             "influence_line_short",
             f"{reach}. Loads elsewhere have no effect; check `spans` and `position_unit`.",
         )
+
+
+def _check_ends(table: Table, lines: Iterable[InfluenceLine], length: float) -> None:
+    """Doubt a line of which a part is missing, such as one half of a symmetric one."""
+    margin = (1 - LEAST_COVER) * length
+    for line in lines:
+        x, y = line.sampled()
+        if any(margin < x[end] < length - margin and abs(y[end]) > CUT_OFF * line.peak for end in (0, -1)):
+            text = (
+                f"a line runs from {x[0]:g} to {x[-1]:g} m only, and has not come down to zero there. Loads "
+                "beyond it have no effect. Export the whole line, and check `last_row` and `position_unit`."
+            )
+            table.origin.doubt("influence_line_cut", text)
 
 
 def _lanes(table: Table, column: Column) -> NDArray[np.int64]:

@@ -34,8 +34,19 @@ class History:
     ends: NDArray[np.int64]
     #: whether the bridge is empty by then,
     cleared: NDArray[np.bool_]
-    #: and its class.
-    classes: NDArray[np.int32]
+    #: when it arrived,
+    times: Floats
+    #: and the label that it was fed with.
+    labels: NDArray[np.int32]
+
+    def part(self, start: int, stop: int) -> "History":
+        """The history from the arrival of this piece's vehicle `start` until that of its vehicle `stop`."""
+        first = self.ends[start - 1] if start else 0
+        values, vehicles = slice(first, self.ends[stop - 1]), slice(start, stop)
+        per_vehicle = self.cleared[vehicles], self.times[vehicles], self.labels[vehicles]
+        return History(
+            self.values[values], self.concurrent[values], self.ends[vehicles] - first, *per_vehicle
+        )
 
 
 class Sweep:
@@ -54,30 +65,33 @@ class Sweep:
         self._waiting: tuple[Traffic, NDArray[np.int32]] | None = None
         self._done = 0
 
-    def feed(self, vehicles: Vehicles) -> Iterator[History]:
-        """The history until shortly before the last of these vehicles, which must be in order of time."""
+    def feed(self, vehicles: Vehicles, labels: NDArray[np.int32] | None = None) -> Iterator[History]:
+        """The history until shortly before the last of these vehicles, which must be in order of time.
+
+        The history repeats each vehicle's entry of `labels`, which is by default its class.
+        """
         if not len(vehicles):
             return
-        traffic, classes = _traffic(vehicles), vehicles.vehicle_class
+        traffic, labels = _traffic(vehicles), vehicles.vehicle_class if labels is None else labels
         if not self._routes.alone and not np.isfinite(traffic.time[[0, -1]]).all():
             raise InputError(
                 "A vehicle has no valid time. Filter the traffic, or set presence: one_at_a_time."
             )
         if self._waiting:
-            traffic, classes = _joined(self._waiting[0], traffic), np.concatenate([self._waiting[1], classes])
-        yield from self._run(traffic, classes, len(classes) - GROUP)
+            traffic, labels = _joined(self._waiting[0], traffic), np.concatenate([self._waiting[1], labels])
+        yield from self._run(traffic, labels, len(labels) - GROUP)
 
     def finish(self) -> Iterator[History]:
         """The history until the bridge is empty."""
         if self._waiting:
             yield from self._run(*self._waiting, len(self._waiting[1]))
 
-    def _run(self, traffic: Traffic, classes: NDArray[np.int32], stop: int) -> Iterator[History]:
+    def _run(self, traffic: Traffic, labels: NDArray[np.int32], stop: int) -> Iterator[History]:
         start = 0
         while start < stop:
             work, end = self._work, min(stop, start + BATCH)
             if len(work.lone):
-                lone_peaks(self._routes.triangles, traffic, start, min(end + GROUP, len(classes)), work.lone)
+                lone_peaks(self._routes.triangles, traffic, start, min(end + GROUP, len(labels)), work.lone)
             reason, end, self._active, size = kernel.sweep(
                 self._routes, traffic, work, start, end, self._active
             )
@@ -87,11 +101,17 @@ class Sweep:
                 raise InputError(self._explain(reason, traffic, end))
             if done:
                 values, concurrent = work.history[:, :size]
-                yield History(values, concurrent, work.ends[:done], work.cleared[:done], classes[start:end])
+                per_vehicle = (
+                    work.ends[:done],
+                    work.cleared[:done],
+                    traffic.time[start:end],
+                    labels[start:end],
+                )
+                yield History(values, concurrent, *per_vehicle)
             if reason == kernel.CROWDED:
                 self._make_room()
             start = end
-        self._waiting = (_tail(traffic, start), classes[start:].copy()) if start < len(classes) else None
+        self._waiting = (_tail(traffic, start), labels[start:].copy()) if start < len(labels) else None
 
     def _make_room(self) -> None:
         axles = 2 * len(self._work.axles)

@@ -1,0 +1,85 @@
+"""A record's cycles are also kept day by day, in coarse bins, to tell how much its damage varies."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from spanlife.core.arrays import Floats, Integers
+
+#: A bin holds the ranges whose doubles differ only in their last 48 bits: 16 bins to each doubling.
+DROPPED_BITS = 48
+#: Ranges more than eight doublings below the largest do no damage worth counting, and share the lowest bin.
+BINS = 8 * 16
+
+
+def bin_numbers(ranges: Floats) -> Integers:
+    """The bins of ranges that are not negative. A larger range never has a smaller number."""
+    return np.ascontiguousarray(ranges, dtype=float).view(np.int64) >> DROPPED_BITS
+
+
+@dataclass(frozen=True)
+class DailyCycles:
+    """`counts[d, b]` cycles of the day `days[d]` lie in the bin whose number is `b` below `top`."""
+
+    days: Integers
+    #: How much of each day the record holds: its trucks, or for a gauge its seconds.
+    sizes: Floats
+    counts: Floats
+    top: int
+
+    @property
+    def ranges(self) -> Floats:
+        """The middle of each bin."""
+        numbers = np.maximum(self.top - np.arange(BINS, dtype=np.int64), 0)
+        return ((numbers << DROPPED_BITS) + (1 << DROPPED_BITS - 1)).view(float)
+
+    @classmethod
+    def of_day(cls, day: int, ranges: Floats, counts: Floats, size: float) -> Self:
+        """The cycles of one day, or of a part of it."""
+        numbers = bin_numbers(ranges)
+        top = int(numbers.max(initial=0))
+        binned = np.bincount(np.minimum(top - numbers, BINS - 1), counts, BINS)
+        return cls(np.array([day]), np.array([size], float), binned[None].astype(float), top)
+
+    @classmethod
+    def join(cls, parts: Iterable[Self]) -> Self:
+        """All the parts together. Those of one day add up."""
+        parts = list(parts)
+        days = np.unique(np.concatenate([np.empty(0, np.int64), *(part.days for part in parts)]))
+        top = max((part.top for part in parts), default=0)
+        sizes, counts = np.zeros(len(days)), np.zeros((len(days), BINS))
+        for part in parts:
+            rows, shift = days.searchsorted(part.days), min(top - part.top, BINS - 1)
+            sizes[rows] += part.sizes
+            counts[rows, shift:] += part.counts[:, : BINS - shift]
+            counts[rows, -1] += part.counts[:, BINS - shift :].sum(axis=1)
+        return cls(days, sizes, counts, top)
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        return cls(**stored)
+
+
+class DailyTally:
+    """Gathers `DailyCycles` from pieces of a record."""
+
+    def __init__(self) -> None:
+        self._parts: list[DailyCycles] = []
+        self._sizes: dict[int, float] = defaultdict(float)
+
+    def add(self, day: int, ranges: Floats, counts: Floats, size: float = 0.0) -> None:
+        """Add cycles to the day of this number, and `size` to its size."""
+        self._parts.append(DailyCycles.of_day(day, ranges, counts, size))
+
+    def add_size(self, day: int, size: float) -> None:
+        self._sizes[day] += size
+
+    def daily(self) -> DailyCycles:
+        days, sizes = np.array(list(self._sizes), np.int64), np.array(list(self._sizes.values()))
+        return DailyCycles.join([*self._parts, DailyCycles(days, sizes, np.zeros((len(days), BINS)), 0)])
