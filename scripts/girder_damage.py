@@ -1,13 +1,13 @@
 """Find the life and the code check of the tendons, bars and stirrups in every girder of a deck."""
 
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.core.exposure import Exposure
 from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.effects import DeckEffects
 from spanlife.deck.lives import deck_lives
 from spanlife.deck.settings import Deck
 from spanlife.results.step_file import Result
 from spanlife.study.step import Step, run
+from spanlife.traffic.summary import TrafficSummary
 
 
 def main(step: Step) -> None:
@@ -15,7 +15,7 @@ def main(step: Step) -> None:
         Deck.parse(step.settings.get("deck", {}), "deck"),
         BridgeOptions.pick(step.settings),
         DeckEffects.from_dict(step.read("effects").data),
-        Exposure.from_dict(step.read("traffic").data["exposure"]),
+        TrafficSummary.from_dict(step.read("traffic").data),
         ServiceOptions.pick(step.settings),
     )
     step.write("damage", Result.of(findings))

@@ -5,7 +5,7 @@ from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.effects import DeckEffects
 from spanlife.deck.reliability import deck_reliability
 from spanlife.deck.settings import Deck
-from spanlife.deck.variables import variable_table
+from spanlife.deck.variables import file_doubts, variable_table
 from spanlife.reliability.sampling.hypercube import Variable
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.results.step_file import Result
@@ -14,7 +14,8 @@ from spanlife.study.step import Step, run
 
 def main(step: Step) -> None:
     options = ReliabilityOptions.parse(step.settings.get("reliability") or {}, "reliability")
-    table = variable_table(options.variables, step.path("variables") if step.inputs["variables"] else None)
+    file = step.path("variables") if step.inputs["variables"] else None
+    table = variable_table(options.variables, file)
     findings = deck_reliability(
         Deck.parse(step.settings.get("deck", {}), "deck"),
         DeckEffects.from_dict(step.read("effects").data),
@@ -24,6 +25,7 @@ def main(step: Step) -> None:
         options,
         step.settings.get("seed", 1),
     )
+    findings.caveats += file_doubts(file)
     step.write("reliability", Result.of(findings))
 
 

@@ -12,11 +12,13 @@ from spanlife.deck.effects import EffectCycles, GirderEffects
 from spanlife.deck.model import deck_girders
 from spanlife.deck.rows import deck_findings
 from spanlife.deck.settings import Deck
+from spanlife.deck.steels import code_limit
 from spanlife.resistance.catalogue import catalogue_curve
-from tests.deck.decks import PLAIN, changed
-from tests.deck.test_bending import DP, INERTIA, NP, X2
+from tests.deck.decks import PLAIN, changed, plain_girder
+from tests.deck.test_bending import AREA, CENTROID, DP, INERTIA, MG, NP, X2, Y_INF, P
 from tests.deck.test_shear import PER_SHEAR, VC0, VG, VP
 
+NBR_BAR_LIMITS = {10: 190, 16: 190, 20: 185, 22: 180, 25: 175, 32: 165, 40: 150}
 #: A year does 365 times this record's damage.
 RECORD = Exposure(days=365.25 / 365, adtt=1000, vehicles=1000)
 
@@ -89,7 +91,39 @@ def test_thick_bars_get_the_lower_curve_and_limit():
         for bars in ({"count": 32, "diameter_mm": 16}, {"count": 8, "diameter_mm": 32})
     )
     assert thick["life_years"] == approx(thin["life_years"] * (160 / 210) ** 9)
-    assert (thin["code_limit"], thick["code_limit"]) == (190, 145)
+    assert (thin["code_limit"], thick["code_limit"]) == (190, 165)
+
+
+@pytest.mark.parametrize(
+    ("steel", "changes", "limit"),
+    [
+        *(("bars", {"diameter_mm": size}, limit) for size, limit in NBR_BAR_LIMITS.items()),
+        ("bars", {"diameter_mm": 28}, 165),
+        ("bars", {"diameter_mm": 25, "code_limit": 100}, 100),
+        ("tendons", {}, 110),
+        ("tendons", {"system": "plastic_ducts"}, 140),
+        ("tendons", {"system": "pretensioned"}, 150),
+    ],
+)
+def test_the_limits_of_nbr_6118(steel, changes, limit):
+    assert code_limit(Deck.parse(changed(PLAIN, **{steel: changes})), steel) == limit
+
+
+def test_the_life_at_low_prestress_is_that_of_a_deck_with_nine_tenths_of_it():
+    moments = 4 * [1200]
+    full, low = lives(assess(moments)), lives(assess(moments, tendons={"initial_stress": 1260}))
+    for steel in ("tendons", "bars", "stirrups"):
+        assert full[steel]["low_prestress_life_years"] == approx(low[steel]["life_years"])
+    assert low["tendons"]["life_years"] < full["tendons"]["life_years"]
+    reinforced = lives(assess(tendons=None))["bars"]
+    assert reinforced["low_prestress_life_years"] is reinforced["decompressed_share"] is None
+
+
+def test_the_share_of_cycles_that_decompress_the_soffit():
+    reserve = (P / AREA + P * (DP - CENTROID) * Y_INF / INERTIA) * INERTIA / Y_INF - MG
+    cycles = EffectCycles.of([[reserve + 1, reserve - 1, reserve + 1], [0, -300, 200]], [5, 92, 3])
+    assessed = assess_girder(plain_girder(stirrups=None), GirderEffects(cycles), ServiceOptions())
+    assert assessed.steels["bars"].decompressed_share == approx(0.08)
 
 
 @pytest.mark.parametrize(
@@ -125,6 +159,17 @@ def test_bands(years, band):
 def test_warnings(changes, warning):
     assert warning in " ".join(caveat.text for caveat in deck_caveats(assess(**changes)))
     assert warning not in " ".join(caveat.text for caveat in deck_caveats(assess()))
+
+
+def test_a_life_that_passes_within_the_sampling_error_is_a_doubt():
+    """A thousand equal cycles give the damage to 1.645 / √1000 = 5%."""
+    assessed = assess()
+    life = lives(assessed)["tendons"]["life_years"]
+    for ratio, doubted in [(1.02, False), (0.98, True), (0.9, False)]:
+        caveats = deck_findings(assessed, ServiceOptions(design_life=ratio * life), RECORD).caveats
+        assert (
+            "sampling_error" in [one.code for one in caveats if one.subject.detail == "tendons"]
+        ) == doubted
 
 
 def test_traffic_without_a_scale_gives_no_life_but_the_code_check():

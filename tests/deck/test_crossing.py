@@ -1,5 +1,7 @@
 """Traffic and the TB-450 on a deck, against closed forms and brute force."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 import rainflow
@@ -79,17 +81,23 @@ def test_stirrup_damage_against_rainflow_on_a_stepped_history_of_their_stress(va
             lines[end] += loads[:, axle, None] * (abs(own - 14) < 14) * ((own > 2) - own / 28)
 
     for girder, effects in zip(deck_girders(deck, 28), cross(deck, trucks, [28]), strict=True):
-        stepped = []
-        for line, cycles in zip(lines, effects.shears, strict=True):
-            section = truss(draw_girder(girder), (cycles.lowest, cycles.highest), effects.moment.highest)
+        stepped = {"paper": [], "governing": []}
+        for model, (line, cycles) in product(stepped, zip(lines, effects.shears, strict=True)):
+            nominal = draw_girder(girder, as_published=model == "paper")
+            section = truss(nominal, (cycles.lowest, cycles.highest), effects.moment.highest)
             shear, torque = shares[:, :, girder.number - 1].T @ line
             carried = np.maximum(abs(section.permanent_shear + shear) - section.concrete_shear / 2, 0)
             stress = section.stress_per_shear * carried
             stress += section.stress_per_torque * abs(section.permanent_torque + torque)
             ranges, counts = np.array(rainflow.count_cycles(stress[np.r_[True, np.diff(stress) != 0]])).T
-            stepped.append((counts / curve.cycles(ranges)).sum())
-        ours = recorded_damage(girder, effects, "stirrups", curve).sum()
-        assert 0.97 < (ours / max(stepped)) ** (1 / 9) < 1.1
+            stepped[model].append((counts / curve.cycles(ranges)).sum())
+        paper, governing = (
+            (recorded_damage(girder, effects, "stirrups", curve, model=model).sum() / max(damages)) ** (1 / 9)
+            for model, damages in stepped.items()
+        )
+        assert 0.97 < paper < 1.1
+        # The web's own torsion weighs up to 1.28 times as much, and so does Eq. 17's error on the safe side.
+        assert 0.97 < governing < 1 + 0.1 * 1.28
 
 
 def test_tb450_by_the_lever_rule():

@@ -100,7 +100,7 @@ def test_published_indexes_stand_beside_ours_with_the_reasons(tables):
     assert row["beta_more_draws"] == pytest.approx(row["beta_paper"], abs=0.2)
     assert row["beta_more_draws"] > row["beta_stress_factor"] > row["beta"]
     assert (
-        f"{row['beta'] - row['beta_stress_factor']:+.2f} from the cracked section's equilibrium"
+        f"{row['beta'] - row['beta_stress_factor']:+.2f} from the worse of two models of the section"
         in row["note"]
     )
 

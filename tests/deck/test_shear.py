@@ -8,8 +8,10 @@ import pytest
 from pytest import approx
 
 from spanlife.deck.draws import draw_girder
-from spanlife.deck.shear import truss
-from tests.deck.decks import plain_girder
+from spanlife.deck.model import deck_girders
+from spanlife.deck.settings import Deck
+from spanlife.deck.shear import torsion_factor, truss
+from tests.deck.decks import example_bridge, plain_girder
 
 VG = 25 * (10 - 2)
 VP = 1050 * (sin(radians(2)) + sin(radians(4)))  # 109.9
@@ -17,7 +19,9 @@ VC0 = 0.6 * 210 * 40 ** (2 / 3) * (0.3 - 0.06 / 2) * 1.4  # 557.1
 MR = 2653.4
 LEG = pi * 0.005**2 / 0.15
 PER_SHEAR = 1 / (0.9 * 1.4 * 2 * LEG) / 1000
-PER_TORQUE = 1 / (2 * 0.45 * LEG) / 1000
+#: The web, 0.3 × 1.3 m with a wall of 0.1 m, shares the torque with the slab. That is worse than Ae = 0.45.
+WEB_SHARE = 0.3**3 * 1.3 / (0.3**3 * 1.3 + 0.2**3 * 2)
+PER_TORQUE = WEB_SHARE / (2 * 0.2 * 1.2 * LEG) / 1000
 MODEL_II = {"truss_model": "II", "strut_angle": 30}
 
 
@@ -108,10 +112,27 @@ def test_torsion(dead, first, second, twist):
 
 def test_shear_and_torsion_together_in_model_ii():
     worked = ((VG + 600 - VP - VC0) * PER_SHEAR + 30 * PER_TORQUE) * sqrt(tan(radians(30)))
-    assert worked == approx(125.0, abs=0.1)
+    assert worked == approx(138.9, abs=0.1)
     assert stress_range(section(400, stirrups=MODEL_II), 600, 0, 30, 0) == approx(worked)
 
 
 def test_further_legs_take_shear_but_no_torsion():
     expected = 100 * PER_SHEAR / 2 + 30 * PER_TORQUE
     assert stress_range(section(stirrups={"legs": 4}), 600, 500, 30, 0) == approx(expected)
+
+
+def test_the_worse_of_the_two_models_of_torsion_governs():
+    """The example's edge girder: slab, flanges and web as four rectangles, and a wall of 0.105 m."""
+    girder = deck_girders(Deck.parse(example_bridge("limited")["deck"]), 28)[0]
+    cubes = [0.2**3 * 2.3, 0.17**3 * 1.0, 0.25**3 * 0.96, 0.32**3 * 0.7]
+    leg = pi * 0.00625**2 / 0.175 * 1000 / sqrt(tan(radians(30)))
+    web = cubes[2] / sum(cubes) / (2 * (0.25 - 0.105) * (0.96 - 0.105) * leg)
+    governing, paper = (truss(draw_girder(girder, as_published=flag), (0, 0), 0) for flag in (False, True))
+    assert governing.stress_per_torque == approx(web)
+    assert paper.stress_per_torque == approx(1 / (2 * 0.643025 * leg))
+    assert web / paper.stress_per_torque == approx(1.27, abs=0.005)
+
+
+def test_the_hollow_section_governs_where_the_slab_takes_nearly_all_the_torque():
+    girder = plain_girder(slab={"thickness": 0.6}, beam={"web": 0.2})
+    assert torsion_factor(draw_girder(girder)) == 1

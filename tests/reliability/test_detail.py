@@ -111,6 +111,22 @@ def test_no_cycles_or_only_tiny_ones_do_no_damage(ranges, counts):
     assert (row["verdict"], row["beta_exact"], row["life_05"]) == ("no damage", None, None)
 
 
+def test_a_bridge_past_its_design_life_is_judged_as_of_today():
+    (row,) = detail_findings(LINE, RANGES, COUNTS, {"years_served": 100}).tables["reliability"]
+    assert (row["years"], row["verdict"]) == (100, "below target")
+    assert row["beta_exact"] == pytest.approx(index(ln_life(), 100), abs=0.015)
+
+
+def test_a_pass_within_the_sampling_error_of_a_short_record_is_a_doubt():
+    """β is 3.77 at 50 years, and falls to the target with half as much damage again."""
+
+    def codes(cycles):
+        record = Exposure(days=365.25 * cycles / 8000)
+        return [caveat.code for caveat in detail_findings(LINE, [100], [cycles], exposure=record).caveats]
+
+    assert (codes(8), codes(80)) == (["sampling_error"], [])
+
+
 def test_cycles_without_trucks_need_no_adtt():
     findings = detail_findings(LINE, RANGES, COUNTS, {"adtt": [10, 20]}, exposure=Exposure(days=365.25 / 2))
     (row,) = findings.tables["reliability"]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from spanlife.damage.sampling_error import SamplingError
 from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.rows import assessment_findings, design_rows
 from spanlife.reliability.sampling import importance
@@ -22,7 +23,9 @@ def quadrature(damage, low, high):
 
 
 def findings_of(assessment):
-    return assessment_findings(assessment, dict(enumerate(design_rows(assessment, NO_PAPER))))
+    return assessment_findings(
+        assessment, dict(enumerate(design_rows(assessment, NO_PAPER))), SamplingError(1, 1, 0)
+    )
 
 
 @pytest.mark.parametrize("threshold", [-9, 0, 2])

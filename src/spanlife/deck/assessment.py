@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spanlife.core.exposure import Exposure
+from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum
-from spanlife.damage.life import DamageSums
+from spanlife.damage.life import DamageSums, partial_factor
+from spanlife.damage.miner import miner_sum
+from spanlife.damage.sampling_error import SamplingError, sampling_error
 from spanlife.damage.settings import ServiceOptions
-from spanlife.deck.bending import equilibrium_table
+from spanlife.deck.bending import decompressed_share, equilibrium_table
 from spanlife.deck.code_check import Check, code_checks
 from spanlife.deck.damage import stress_cases
-from spanlife.deck.draws import draw_girder
+from spanlife.deck.draws import GirderDraws, draw_girder
 from spanlife.deck.effects import GirderEffects
 from spanlife.deck.model import Girder
 from spanlife.deck.shear import Truss, truss
@@ -20,6 +24,8 @@ from spanlife.deck.steels import fib_curve
 
 #: Where the elastic equations end: fyk of bars in MPa, and fpyk / fptk of tendons.
 BAR_YIELD, TENDON_YIELD_RATIO = 500.0, 0.9
+#: EN 1992-1-1, 5.10.9: the lower characteristic prestress of bonded post-tensioned tendons, over its mean.
+LOW_PRESTRESS = 0.9
 #: After Jacob and Labry, a life under the first is inadequate, and one over the second is as good as endless.
 SHORT_LIFE, UNLIMITED_LIFE = 50, 1000
 
@@ -43,6 +49,10 @@ class SteelAssessment:
     component: str
     spectra: dict[str, Spectrum]
     sums: dict[str, DamageSums]
+    #: The record's governing damage with partial factors at `LOW_PRESTRESS`, and the share of the girder's
+    #: cycles that decompress it at the full prestress. Both are None without tendons.
+    low_prestress_damage: float | None
+    decompressed_share: float | None
     code: Check
     #: The steel's largest stress against its yield strength, MPa.
     stress: Demand
@@ -71,20 +81,50 @@ class GirderAssessment:
 def assess_girder(girder: Girder, effects: GirderEffects, service: ServiceOptions) -> GirderAssessment:
     nominal, checks, steels = draw_girder(girder), code_checks(girder), {}
     for component in girder.deck.components:
-        cases = stress_cases(nominal, effects, component, design=True)
-        spectra = {
-            name: Spectrum(ranges(slice(1))[0], cycles.counts) for name, (cycles, ranges) in cases.items()
-        }
+        spectra = steel_spectra(nominal, effects, component)
         _, curve = fib_curve(girder.deck, component)
-        sums = {name: DamageSums.of(spectrum, curve, service) for name, spectrum in spectra.items()}
-        code = next(check for check in checks if check.detail == component)
-        demands = (
-            _shear_demands(girder, effects)
-            if component == "stirrups"
-            else (_bending_demand(girder, effects, component), None)
+        is_web = component == "stirrups"
+        steels[component] = SteelAssessment(
+            girder=girder.number,
+            component=component,
+            spectra=spectra,
+            sums={name: DamageSums.of(spectrum, curve, service) for name, spectrum in spectra.items()},
+            low_prestress_damage=_low_prestress_damage(girder, effects, component, service),
+            decompressed_share=decompressed_share(nominal, effects.moment),
+            code=next(check for check in checks if check.detail == component),
+            stress=_stirrup_stress(girder, effects)
+            if is_web
+            else _bending_stress(girder, effects, component),
+            web_shear=_web_shear(girder, effects) if is_web else None,
         )
-        steels[component] = SteelAssessment(girder.number, component, spectra, sums, code, *demands)
     return GirderAssessment(girder, effects, steels, checks)
+
+
+def steel_spectra(draw: GirderDraws, effects: GirderEffects, component: str) -> dict[str, Spectrum]:
+    """The stress ranges of one draw, in each of `stress_cases`."""
+    cases = stress_cases(draw, effects, component, design=True)
+    return {name: Spectrum(ranges(slice(1))[0], cycles.counts) for name, (cycles, ranges) in cases.items()}
+
+
+def _low_prestress_damage(
+    girder: Girder, effects: GirderEffects, component: str, service: ServiceOptions
+) -> float | None:
+    if not girder.deck.tendons:
+        return None
+    low = draw_girder(girder, {"sigma_0p": LOW_PRESTRESS, "delta_sigma_p": LOW_PRESTRESS})
+    _, curve = fib_curve(girder.deck, component)
+    spectra = steel_spectra(low, effects, component).values()
+    return max(miner_sum(spectrum, curve, partial_factor(service)) for spectrum in spectra)
+
+
+def steel_sampling_error(
+    girder: Girder, effects: GirderEffects, component: str, exposure: Exposure, service: ServiceOptions
+) -> SamplingError:
+    """How far the record's nominal damage may be from a long record's, as if its cycles came at random."""
+    _, curve = fib_curve(girder.deck, component)
+    spectra = steel_spectra(draw_girder(girder), effects, component).values()
+    worst = max(spectra, key=lambda spectrum: miner_sum(spectrum, curve))
+    return sampling_error(Loading(worst, "MPa", exposure), curve, 1.0, bool(service.adtt))
 
 
 def governing(steels: Sequence[SteelAssessment]) -> SteelAssessment:
@@ -105,7 +145,7 @@ def nominal_truss(girder: Girder, effects: GirderEffects) -> Truss:
     return truss(draw_girder(girder), extremes, effects.moment.highest, design=True)
 
 
-def _bending_demand(girder: Girder, effects: GirderEffects, component: str) -> Demand:
+def _bending_stress(girder: Girder, effects: GirderEffects, component: str) -> Demand:
     stress = equilibrium_table(draw_girder(girder), component, np.array([effects.moment.highest]))[0, 0]
     limit, tendons = BAR_YIELD, girder.deck.tendons
     if component == "tendons" and tendons:
@@ -114,8 +154,11 @@ def _bending_demand(girder: Girder, effects: GirderEffects, component: str) -> D
     return Demand(stress, limit)
 
 
-def _shear_demands(girder: Girder, effects: GirderEffects) -> tuple[Demand, Demand]:
-    """The stirrups' stress, and the web's shear."""
+def _stirrup_stress(girder: Girder, effects: GirderEffects) -> Demand:
     section = nominal_truss(girder, effects)
-    stress = max(section.largest_stress(end.ends).item() for end in effects.shears)
-    return Demand(stress, BAR_YIELD), Demand(section.largest_shear.item(), section.strut_capacity.item())
+    return Demand(max(section.largest_stress(end.ends).item() for end in effects.shears), BAR_YIELD)
+
+
+def _web_shear(girder: Girder, effects: GirderEffects) -> Demand:
+    section = nominal_truss(girder, effects)
+    return Demand(section.largest_shear.item(), section.strut_capacity.item())

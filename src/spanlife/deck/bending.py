@@ -11,6 +11,8 @@ from spanlife.core.arrays import Floats
 from spanlife.core.units import KPA_PER_MPA, MM_PER_M
 from spanlife.deck.cracked import equilibrium, stage_two
 from spanlife.deck.draws import GirderDraws, Steel
+from spanlife.deck.effects import EffectCycles
+from spanlife.deck.staging import permanent_actions
 
 #: Intervals between the moments at which the cracked section is solved in each draw.
 _INTERVALS = 64
@@ -24,7 +26,16 @@ def decompression_moment(draws: GirderDraws) -> Floats:
     """M0 in kNm, at which the soffit is free of stress: Eq. 14 without the tensile strength."""
     section = draws.outline
     kern = section.inertia / section.area / (section.height - section.centroid)
-    return draws.prestress * (kern + draws.tendons.depth - section.centroid)
+    force, moment = permanent_actions(draws)
+    return force * (kern + draws.tendons.depth - section.centroid) - (moment - draws.dead_moment)
+
+
+def decompressed_share(nominal: GirderDraws, moment: EffectCycles) -> float | None:
+    """The share of the traffic's cycles that decompress the soffit. It is None without prestress."""
+    if not (nominal.girder.deck.tendons and len(moment.counts)):
+        return None
+    reserve = (decompression_moment(nominal) - nominal.dead_moment).item()
+    return float(np.average(moment.ends.max(axis=0) > reserve, weights=moment.counts))
 
 
 def cracking_moment(draws: GirderDraws) -> Floats:
@@ -104,7 +115,8 @@ def equilibrium_table(draws: GirderDraws, component: str, levels: Floats) -> Flo
     """
     steel, ratio = _steel(draws, component)
     traffic = draws.traffic_factor[:, None]
-    state = equilibrium(draws, draws.dead_moment[:, None] + traffic * levels, draws.prestress)
+    force, moment = permanent_actions(draws)
+    state = equilibrium(draws, moment[:, None] + traffic * levels, force)
     table = np.empty((len(draws), 2 * len(levels)))
     table[:, 0::2] = ratio[:, None] * state.stress(steel.depth)
     table[:, 1::2] = ratio[:, None] * traffic * state.stress_per_moment(steel.depth)

@@ -3,8 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from spanlife.core.caveat import Caveat
+from spanlife.core.exposure import Exposure
 from spanlife.damage.life import curve_caveats
-from spanlife.deck.assessment import GirderAssessment, SteelAssessment, governing
+from spanlife.damage.service import life_years
+from spanlife.damage.settings import ServiceOptions
+from spanlife.deck.assessment import GirderAssessment, SteelAssessment, governing, steel_sampling_error
 from spanlife.deck.settings import Deck
 from spanlife.deck.steels import THIN_BAR, fib_curve, size_factor
 
@@ -17,6 +20,19 @@ def deck_caveats(girders: Sequence[GirderAssessment]) -> list[Caveat]:
     for component in deck.components:
         caveats += steel_caveats(deck, [girder.steels[component] for girder in girders])
     return [*caveats, *_failed_checks(girders)]
+
+
+def short_record_doubts(
+    girder: GirderAssessment, component: str, service: ServiceOptions, exposure: Exposure
+) -> list[Caveat]:
+    """A doubt for each ADTT at which this girder's steel lasts only within the record's sampling error."""
+    error = steel_sampling_error(girder.girder, girder.effects, component, exposure, service)
+    doubts = []
+    for adtt, scale in exposure.annual_scales(service.adtt):
+        annual = girder.steels[component].damage * scale
+        if life_years(service, annual * error.high) < service.required_life <= life_years(service, annual):
+            doubts.append(error.doubt("life").about(detail=component, adtt=adtt))
+    return doubts
 
 
 def steel_caveats(deck: Deck, steels: Sequence[SteelAssessment]) -> list[Caveat]:

@@ -41,13 +41,14 @@ def recorded_damage(
 
     `factors` are value / nominal for any of `VARIABLES`. In each draw the case with the most damage
     governs: for tendons and bars among the stress models, for stirrups between the ends of the span.
+    The `model` "paper" has nothing but the equations of Carneiro et al.
     """
     given = dict(factors or {})
     columns = np.broadcast_arrays(*map(np.atleast_1d, given.values()))
     batches = []
     for start in range(0, max(len(columns[0]), 1) if columns else 1, _BATCH):
         batch = {name: column[start : start + _BATCH] for name, column in zip(given, columns, strict=True)}
-        draws = draw_girder(girder, batch)
+        draws = draw_girder(girder, batch, as_published=model == "paper")
         cases = stress_cases(draws, effects, component, model).values()
         damage = np.array([case_damage(draws, cycles, ranges, curve) for cycles, ranges in cases])
         batches.append(damage[damage.sum(axis=2).argmax(axis=0), np.arange(len(draws))])

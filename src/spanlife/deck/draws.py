@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError, suggest
-from spanlife.core.units import KPA_PER_MPA
+from spanlife.core.units import KPA_PER_MPA, MM_PER_M
 from spanlife.deck.concrete import tensile_strength
 from spanlife.deck.model import Girder, beam_modulus
 from spanlife.deck.section import Outline
@@ -54,8 +54,12 @@ class GirderDraws:
     #: kN/m and kNm/m.
     dead_load: Floats
     dead_torque: Floats
+    #: The part of `dead_load` that acts while the slab is cast: the beam and the slab.
+    casting_load: Floats
     stress_factor: Floats
     traffic_factor: Floats
+    #: Whether the girder is modelled just as Carneiro et al. do, for comparison with their results.
+    as_published: bool
 
     def __len__(self) -> int:
         return len(self.fc)
@@ -66,8 +70,14 @@ class GirderDraws:
         return self.dead_load * self.girder.span**2 / 8
 
 
-def draw_girder(girder: Girder, factors: Mapping[str, ArrayLike] | None = None) -> GirderDraws:
-    """The girder with each variable multiplied by its factors. Without any: one draw, of nominal values."""
+def draw_girder(
+    girder: Girder, factors: Mapping[str, ArrayLike] | None = None, as_published: bool = False
+) -> GirderDraws:
+    """Multiply each variable by its factors. Without any, there is one draw, of nominal values.
+
+    The height and the steel's depths scatter independently, so a draw can put steel below the soffit.
+    Unless the draws are `as_published`, that steel is moved up until it just lies inside the concrete.
+    """
     f = _complete(factors or {})
     deck, nominal = girder.deck, girder.outline
     tendons, bars, stirrups = deck.tendons, deck.bars, deck.stirrups
@@ -76,13 +86,16 @@ def draw_girder(girder: Girder, factors: Mapping[str, ArrayLike] | None = None) 
     nothing = np.zeros_like(concrete)
     strand = bar = Steel(nothing, outline.height, nothing)
     prestress = leg_area = nothing
+    soffit = np.inf if as_published else outline.height
     if tendons:
-        depth = (nominal.height - tendons.above_soffit) * f["dp"]
+        cover = min(tendons.duct_mm / MM_PER_M / 2, tendons.above_soffit)
+        depth = np.minimum((nominal.height - tendons.above_soffit) * f["dp"], soffit - cover)
         strand = Steel(tendons.area * f["Ap"], depth, tendons.modulus * f["Ep"] / concrete)
         remaining = np.maximum(f["sigma_0p"] - tendons.losses * f["delta_sigma_p"], 0)
         prestress = KPA_PER_MPA * tendons.initial_stress * remaining * strand.area
     if bars:
-        depth = (nominal.height - bars.above_soffit) * f["ds"]
+        cover = min(bars.diameter_mm / MM_PER_M / 2, bars.above_soffit)
+        depth = np.minimum((nominal.height - bars.above_soffit) * f["ds"], soffit - cover)
         bar = Steel(bars.area * f["As"], depth, bars.modulus * f["Es"] / concrete)
     if stirrups:
         leg_area = stirrups.leg_area * f["Asw"]
@@ -98,8 +111,10 @@ def draw_girder(girder: Girder, factors: Mapping[str, ArrayLike] | None = None) 
         fct=tensile_strength(deck.beam.fck) * f["fc"] ** (2 / 3),
         dead_load=(girder.dead_loads[:, None] * dead).sum(axis=0),
         dead_torque=(girder.dead_torques[:, None] * dead).sum(axis=0),
+        casting_load=girder.dead_loads[0] * f["g1"] + girder.slab_load * f["g2"],
         stress_factor=f["stress"],
         traffic_factor=f["traffic"],
+        as_published=as_published,
     )
 
 

@@ -27,6 +27,8 @@ class Girder:
     dead_loads: Floats
     #: Their torques, kNm/m.
     dead_torques: Floats
+    #: The part of g2 that is the slab, kN/m.
+    slab_load: float
 
 
 def beam_modulus(layout: Layout) -> float:
@@ -97,12 +99,14 @@ def deck_girders(deck: Deck, span: float) -> tuple[Girder, ...]:
     loads = np.zeros((3, 2, len(sections)))  # g1, g2, g3; load, torque; girder
     loads[0, 0] = deck.unit_weight * sections[0].beam_area
     loads[1, 0] = deck.unit_weight * deck.slab.thickness * _slab_sides(deck).sum(axis=0)
-    loads[1] += deck.barriers.load * strip.ordinates([kerb / 2, deck.width - kerb / 2]).sum(axis=2)
+    barriers = deck.barriers.load * strip.ordinates([kerb / 2, deck.width - kerb / 2]).sum(axis=2)
+    loads[1] += barriers
     loads[2] = deck.pavement * strip.uniform(kerb, deck.width - kerb)
     for kind, given in enumerate((deck.dead_loads.girder, deck.dead_loads.slab, deck.dead_loads.pavement)):
         if given is not None:
             loads[kind, 0] = given
+    slabs = np.maximum(loads[1, 0] - barriers[0], 0)
     return tuple(
-        Girder(index + 1, deck, span, section, loads[:, 0, index], loads[:, 1, index])
+        Girder(index + 1, deck, span, section, loads[:, 0, index], loads[:, 1, index], float(slabs[index]))
         for index, section in enumerate(sections)
     )

@@ -18,7 +18,7 @@ _STEPS = {
     "beta_paper": "",
     "beta_more_draws": "more than 50 draws",
     "beta_stress_factor": "the factor on stress",
-    "beta": "the cracked section's equilibrium",
+    "beta": "the worse of two models of the section",
     "beta_exact": "assuming no distribution",
 }
 

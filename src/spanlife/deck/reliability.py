@@ -10,6 +10,7 @@ from spanlife.core.exposure import Exposure
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.damage.settings import ServiceOptions
+from spanlife.deck.assessment import steel_sampling_error
 from spanlife.deck.effects import DeckEffects
 from spanlife.deck.limit_states import MEDIAN_CURVES, Member
 from spanlife.deck.model import deck_girders
@@ -43,7 +44,7 @@ def deck_reliability(
     girders = list(zip(deck_girders(deck, effects.span), effects.girders, strict=True))
     for component in deck.components:
         members = [Member(*girder, component, variables) for girder in girders]
-        _assess_component(findings, members, Horizon.of(service, exposure), options, seed)
+        _assess_component(findings, members, exposure, Horizon.of(service, exposure), options, seed)
     if options.compare_with and not findings.tables[PUBLISHED_INDEXES.name]:
         text = (
             f"compare_with: {options.compare_with} is published for 50 years at ADTT 2500, 5000 and 7500. "
@@ -54,7 +55,12 @@ def deck_reliability(
 
 
 def _assess_component(
-    findings: Findings, members: list[Member], horizon: Horizon, options: ReliabilityOptions, seed: int
+    findings: Findings,
+    members: list[Member],
+    exposure: Exposure,
+    horizon: Horizon,
+    options: ReliabilityOptions,
+    seed: int,
 ) -> None:
     states = [member.limit_state(options.stress_cv, "governing", seed) for member in members]
     assessments = _refined([Assessment(state, horizon, options, seed, screening=True) for state in states])
@@ -63,17 +69,21 @@ def _assess_component(
         cases = [case for case, girder in enumerate(governing) if girder == at]
         findings.add(RELIABILITY_GIRDERS, finite(_girder_rows(assessment, cases)), **member.labels)
         if cases:
-            _add_governing(findings, member, assessment, cases)
+            _add_governing(findings, member, exposure, assessment, cases)
 
 
-def _add_governing(findings: Findings, member: Member, assessment: Assessment, cases: list[int]) -> None:
+def _add_governing(
+    findings: Findings, member: Member, exposure: Exposure, assessment: Assessment, cases: list[int]
+) -> None:
     """Add the full results of a member, at the ADTTs for which it governs."""
     options, seed = assessment.options, assessment.seed
     paper = replace(assessment, state=member.limit_state(0.0, "paper", seed), screening=True)
     assumed = {"assumed": f"Lognormal factor on stress with a CV of {options.stress_cv:g}."}
     every = design_rows(assessment, paper.fifty_draws())
     rows = {case: every[case] | assumed for case in cases}
-    findings.include(assessment_findings(assessment, rows, **member.labels))
+    service = assessment.horizon.service
+    record = steel_sampling_error(member.girder, member.effects, member.component, exposure, service)
+    findings.include(assessment_findings(assessment, rows, record, **member.labels))
     if options.compare_with:
         between = [paper, replace(paper, state=member.limit_state(options.stress_cv, "paper", seed))]
         compared = comparison_rows(options.compare_with, member.component, rows, between)

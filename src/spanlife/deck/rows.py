@@ -19,13 +19,13 @@ from spanlife.deck.bending import (
     cracking_ratio,
     decompression_moment,
 )
-from spanlife.deck.caveats import deck_caveats
+from spanlife.deck.caveats import deck_caveats, short_record_doubts
 from spanlife.deck.code_check import Check
 from spanlife.deck.cracked import stage_two
 from spanlife.deck.draws import draw_girder
 from spanlife.deck.model import lane_shares, torsion_constant
 from spanlife.deck.settings import Deck
-from spanlife.deck.shear import enclosed_area
+from spanlife.deck.shear import enclosed_area, torsion_factor
 from spanlife.deck.steels import fib_curve
 from spanlife.deck.tables import CODE_CHECKS, GIRDER_DAMAGE, GIRDER_SECTIONS, GIRDER_SHARES
 
@@ -47,6 +47,7 @@ def deck_findings(
             rows = list(_lives(deck, steel, service, exposure))
             findings.add(GIRDER_DAMAGE, rows, governing=steel is worst)
             findings.add(DAMAGE, rows if steel is worst else [])
+        findings.caveats += short_record_doubts(girders[worst.girder - 1], component, service, exposure)
         findings.add(SPECTRA, spectrum_rows(worst.spectra[worst.case], "MPa"), detail=component)
     for one in girders:
         findings.add(CODE_CHECKS, map(_check, one.checks), girder=one.girder.number)
@@ -62,6 +63,7 @@ def _lives(deck: Deck, steel: SteelAssessment, service: ServiceOptions, exposure
     if exposure.obstacle(service.adtt):
         asked: list[Row] = [{"adtt": adtt} for adtt in service.adtt] or [{"adtt": exposure.adtt}]
         yield from (label | traffic | {"life_years": None} | code for traffic in asked)
+    low = steel.low_prestress_damage
     for adtt, scale in exposure.annual_scales(service.adtt):
         lives = {case: life_years(service, sums.factored * scale) for case, sums in steel.sums.items()}
         yield {
@@ -72,6 +74,8 @@ def _lives(deck: Deck, steel: SteelAssessment, service: ServiceOptions, exposure
             "case": steel.case,
             "band": life_band(lives[steel.case]),
             **{f"{model}_life_years": lives.get(model) for model in _MODELS},
+            "low_prestress_life_years": None if low is None else life_years(service, low * scale),
+            "decompressed_share": steel.decompressed_share,
             **code,
         }
 
@@ -115,7 +119,8 @@ def _section(assessed: GirderAssessment) -> Row:
     if deck.stirrups:
         section = nominal_truss(girder, assessed.effects)
         names = ("permanent_shear", "permanent_torque", "concrete_shear", "largest_shear")
-        values |= {name: getattr(section, name) for name in names} | {"enclosed_area": enclosed_area(nominal)}
+        values |= {name: getattr(section, name) for name in names}
+        values |= {"enclosed_area": enclosed_area(nominal), "torsion_factor": torsion_factor(nominal)}
     return {
         "girder": girder.number,
         "position": deck.girders[girder.number - 1],

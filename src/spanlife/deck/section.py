@@ -7,6 +7,11 @@ import numpy as np
 
 from spanlife.core.arrays import Floats
 
+#: The wall of an equivalent hollow section takes at most this share of the web, which leaves it a core.
+_THICKEST_WALL = 2 / 3
+#: In an extreme draw the flanges could take the whole height. The web keeps this much, m.
+_LEAST_WEB = 1e-3
+
 
 @dataclass(frozen=True)
 class Outline:
@@ -79,17 +84,35 @@ class Outline:
         return self.area - self.bf * self.slab_ratio * self.hf
 
     @property
+    def _rectangles(self) -> list[tuple[Floats, Floats]]:
+        """The width and the height of the top flange, the web and the bottom flange."""
+        top, bottom = self.hs + self.ts / 2, self.hi + self.ti / 2
+        return [(self.bs, top), (self.bw, np.maximum(self.hv - top - bottom, _LEAST_WEB)), (self.bi, bottom)]
+
+    @property
     def torsion_constant(self) -> Floats:
         """J in m⁴: Saint-Venant's constants of slab, flanges and web, each taken as a rectangle."""
-        top, bottom = self.hs + self.ts / 2, self.hi + self.ti / 2
-        beam = [(self.bs, top), (self.bw, self.hv - top - bottom), (self.bi, bottom)]
-        return self.slab_ratio * _rectangle(self.bf, self.hf) + sum(_rectangle(*sides) for sides in beam)
+        beam = sum(_saint_venant(*sides) for sides in self._rectangles)
+        return self.slab_ratio * _saint_venant(self.bf, self.hf) + beam
+
+    def web_enclosed_area(self, wall: float | None) -> Floats:
+        """The web's own Ae over its share of the torque, m², where the rectangles share the torque.
+
+        NBR 6118, 17.5.1.4.2 gives each rectangle a share in proportion to short side³ × long side. Without
+        a `wall`, the web's is its area over its perimeter.
+        """
+        width, height = self._rectangles[1]
+        stiffness = [np.minimum(*sides) ** 3 * np.maximum(*sides) for sides in self._rectangles]
+        slab = np.minimum(self.bf, self.hf) ** 3 * np.maximum(self.bf, self.hf)
+        thickness = wall or width * height / (2 * (width + height))
+        thickness = np.minimum(thickness, _THICKEST_WALL * np.minimum(width, height))
+        return (width - thickness) * (height - thickness) * (slab + sum(stiffness)) / stiffness[1]
 
     @property
     def wall(self) -> Floats:
         """The equivalent hollow section's wall: area over perimeter, leaving a core in the web, m."""
         perimeter = 2 * (self.height + self.bf + self.bi - self.bw)
-        return np.minimum((self.beam_area + self.bf * self.hf) / perimeter, 2 / 3 * self.bw)
+        return np.minimum((self.beam_area + self.bf * self.hf) / perimeter, _THICKEST_WALL * self.bw)
 
     def enclosed_area(self, wall: float) -> Floats:
         """Ae in m²: inside the centre line of a wall that follows the section, taken as rectangles."""
@@ -102,7 +125,7 @@ class Outline:
         return np.maximum(rectangles, 0).prod(axis=1).sum(axis=0)
 
 
-def _rectangle(width: Floats, height: Floats) -> Floats:
+def _saint_venant(width: Floats, height: Floats) -> Floats:
     long, short = np.maximum(width, height), np.minimum(width, height)
     ratio = short / long
     return long * short**3 * (1 / 3 - 0.21 * ratio * (1 - ratio**4 / 12))

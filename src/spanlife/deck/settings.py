@@ -7,34 +7,38 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from spanlife.core.errors import InputError
+from spanlife.core.plausible import Plausible
 from spanlife.core.settings import NonNegative, Number, Positive, Settings
 from spanlife.core.units import MM_PER_M
-from spanlife.deck.parts import CM2_PER_M2, Barriers, Bars, Beam, DeadLoads, Slab, Stirrups, Tendons
+from spanlife.deck.parts import CM2_PER_M2, Barriers, Bars, Beam, DeadLoads, Slab, Stirrups, Tendons, metres
 
 #: EN 1992-1-1, 5.3.1: a member whose span is less than this many times its depth is a deep beam.
 DEEP_BEAM_RATIO = 3
 #: Steel of more than this share of the web's area could not be placed, even with a wide bottom flange.
 MOST_STEEL = 0.15
+_PAVEMENT = Plausible(0.5, 12, "kN/m²", "Give its weight in kN/m², not its thickness.", or_zero=True)
 
 
 class Layout(Settings):
     """The concrete and the lanes: all that the transverse distribution of a load depends on."""
 
-    width: Annotated[Positive, Field(le=100)] = Field(description="Width of the deck, edge to edge, m.")
-    girders: list[Number] = Field(
+    width: Annotated[Positive, Field(le=100), metres(3, 45)] = Field(
+        description="Width of the deck, edge to edge, m."
+    )
+    girders: Annotated[list[Number], metres(0.05, 45)] = Field(
         min_length=2, max_length=50, description="Each girder's axis, from the deck's left edge, m."
     )
-    lanes: dict[Annotated[int, Field(ge=1, le=100)], Number] = Field(
+    lanes: dict[Annotated[int, Field(ge=1, le=100)], Annotated[Number, metres(0.5, 45)]] = Field(
         min_length=1, description="For each lane number of the traffic, its centre from the left edge, m."
     )
-    wheel_spacing: Annotated[NonNegative, Field(le=4)] = Field(
+    wheel_spacing: Annotated[NonNegative, Field(le=4), metres(1.5, 2.5, or_zero=True)] = Field(
         2, description="Distance between the wheels of an axle, m."
     )
     slab: Slab = Field(description="The deck slab.")
     beam: Beam = Field(description="The girders' section below the slab.")
-    torsion_stiffness: Annotated[NonNegative, Field(le=1)] = Field(
-        1, description="Share of the uncracked torsional stiffness that acts; 0 leaves torsion out."
-    )
+    torsion_stiffness: Annotated[
+        NonNegative, Field(le=1), Plausible(0.05, 1, hint="Give 0.15 for 15%.", or_zero=True)
+    ] = Field(1, description="Share of the uncracked torsional stiffness that acts; 0 leaves torsion out.")
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
@@ -71,7 +75,9 @@ class Layout(Settings):
 class CrossedDeck(Layout):
     """What the crossing depends on. Reinforcement and dead loads are no part of it."""
 
-    shear_at: NonNegative | None = Field(None, description="The stirrups' section, from the support, m.")
+    shear_at: Annotated[NonNegative, metres(0.1, 15, or_zero=True)] | None = Field(
+        None, description="The stirrups' section, from the support, m."
+    )
 
 
 class Deck(Layout):
@@ -80,11 +86,18 @@ class Deck(Layout):
     tendons: Tendons | None = Field(None, description="Prestressing steel. Default: a reinforced girder.")
     bars: Bars | None = Field(None, description="Longitudinal bars.")
     stirrups: Stirrups | None = Field(None, description="Stirrups. Without them, shear is not assessed.")
+    staged: bool | None = Field(
+        None,
+        description="Whether each prestressed beam carries its own weight and the wet slab alone, as a "
+        "precast one does. It then decompresses sooner. Left out, it counts as false, with a warning.",
+    )
     barriers: Barriers = Field(Barriers.model_construct(), description="The barriers along both edges.")
-    pavement: Annotated[NonNegative, Field(le=50)] = Field(
+    pavement: Annotated[NonNegative, Field(le=50), _PAVEMENT] = Field(
         3.2, description="Weight of the pavement on the roadway, with any allowance for resurfacing, kN/m²."
     )
-    unit_weight: Annotated[Positive, Field(ge=10, le=40)] = Field(25, description="Of concrete, kN/m³.")
+    unit_weight: Annotated[Positive, Field(ge=10, le=40), Plausible(16, 28, "kN/m³")] = Field(
+        25, description="Of concrete, kN/m³."
+    )
     dead_loads: DeadLoads = Field(
         DeadLoads.model_construct(), description="Line loads per girder. Default: from the dimensions."
     )

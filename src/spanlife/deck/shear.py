@@ -78,6 +78,17 @@ def enclosed_area(draws: GirderDraws) -> Floats:
     return np.maximum(draws.outline.enclosed_area(wall), 1e-6)
 
 
+def torsion_factor(draws: GirderDraws) -> Floats:
+    """By how much the web's stirrups are stressed more than Eq. 17 says, if the rectangles share the torque.
+
+    Eq. 17 takes the section as one hollow tube. The worse of the two models governs, so this is at least 1.
+    """
+    stirrups = draws.girder.deck.stirrups
+    if draws.as_published or not stirrups:
+        return np.ones(len(draws))
+    return np.maximum(enclosed_area(draws) / draws.outline.web_enclosed_area(stirrups.wall), 1)
+
+
 def truss(
     draws: GirderDraws, shear_extremes: tuple[float, float], largest_moment: float, design: bool = False
 ) -> Truss:
@@ -114,7 +125,7 @@ def truss(
         strut_capacity=strut,
         largest_shear=largest,
         stress_per_shear=per_force / (LEVER_ARM_RATIO * depth * stirrups.legs),
-        stress_per_torque=per_force / (2 * enclosed_area(draws)),
+        stress_per_torque=per_force / (2 * enclosed_area(draws)) * torsion_factor(draws),
         traffic_factor=draws.traffic_factor,
     )
 

@@ -4,12 +4,14 @@ from spanlife.deck.settings import Deck
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.resistance.curve import SNCurve
 
-#: The paper's curves and limits are for bars up to this diameter, mm.
+#: The paper's curves are for bars up to this diameter, mm.
 THIN_BAR = 16
 #: fib Model Code 2010 gives thicker bars 160 MPa at 1e6 cycles, in place of 210.
 THICK_BAR_FACTOR = 160 / 210
-#: NBR 6118's stress range at 2e6 cycles for thin straight bars, MPa.
-THIN_BAR_LIMIT = 190
+#: NBR 6118, Table 23.2: the stress range at 2e6 cycles, MPa, of straight bars up to each diameter in mm,
+BAR_LIMITS = {16: 190, 20: 185, 22: 180, 25: 175, 32: 165, 40: 150}
+#: and of tendons.
+TENDON_LIMITS = {"steel_ducts": 110, "plastic_ducts": 140, "pretensioned": 150}
 
 
 def size_factor(deck: Deck, component: str) -> float:
@@ -25,5 +27,11 @@ def fib_curve(deck: Deck, component: str) -> tuple[str, SNCurve]:
 
 
 def code_limit(deck: Deck, component: str) -> float:
-    """The stress range that the code check allows, MPa."""
-    return getattr(deck, component).code_limit or round(THIN_BAR_LIMIT * size_factor(deck, component))
+    """The stress range that the code check allows, MPa. A bar between two sizes takes the thicker one's."""
+    steel = getattr(deck, component)
+    if steel.code_limit:
+        return steel.code_limit
+    if component == "tendons":
+        return TENDON_LIMITS[steel.system]
+    fitting = [limit for diameter, limit in BAR_LIMITS.items() if steel.diameter_mm <= diameter]
+    return max(fitting, default=min(BAR_LIMITS.values()))

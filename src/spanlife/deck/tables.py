@@ -84,6 +84,11 @@ GIRDER_SECTIONS = TableSpec(
         Column("concrete_shear", "Concrete's shear", "The shear Vc that the concrete carries.", "kN"),
         Column("largest_shear", "Largest shear", "The permanent shear plus the traffic's worst.", "kN"),
         _digits("enclosed_area", "Enclosed area", "Ae, inside the wall of the hollow section.", "m²"),
+        _digits(
+            "torsion_factor",
+            "Torsion factor",
+            "The stirrups' torsional stress over Eq. 17's; above 1 where sharing among rectangles governs.",
+        ),
         Column("neutral_axis_in", "Axis lies in", "Where x2 lies: `slab` or `beam`.", format=Format.WORD),
     ),
 )

@@ -1,12 +1,15 @@
 """The random variables of a deck, as shipped and as the user changes them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from pydantic import Field
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import resource
+from spanlife.core.plausible import implausible_values
 from spanlife.files.yaml_file import load_yaml
 from spanlife.reliability.settings import VariableOptions
 
@@ -26,6 +29,13 @@ def variable_table(changes: Mapping[str, VariableOptions], file: Path | None = N
                 raise InputError(f"{where}: unknown variable '{name}'. {cure}")
             table[name] = table[name] | entry.model_dump(exclude_none=True)
     return table
+
+
+def file_doubts(file: Path | None) -> list[Caveat]:
+    """The doubts on the numbers in a user's file of variables."""
+    entries = _read(file) if file else {}
+    doubts = [doubt for name, entry in entries.items() for doubt in implausible_values(entry, f"{name}.")]
+    return [replace(doubt, text=f"In the `variables_file`, {doubt.text}") for doubt in doubts]
 
 
 def _read(file: Path) -> Mapping[str, VariableOptions]:

@@ -4,7 +4,8 @@ import math
 
 from spanlife.core.caveat import Caveat
 from spanlife.core.table_spec import Row
-from spanlife.reliability.assessment import NO_DAMAGE, UNDECIDED, Assessment
+from spanlife.damage.sampling_error import SamplingError
+from spanlife.reliability.assessment import MEETS, NO_DAMAGE, UNDECIDED, Assessment
 from spanlife.reliability.sampling.weighted import TOLERANCE
 
 #: FORM alone is off by up to 0.1. A gap of more than this between the two indexes comes from the fit.
@@ -38,7 +39,7 @@ def row_note(assessment: Assessment, case: int, row: Row) -> str:
     return " ".join(notes)
 
 
-def index_caveats(assessment: Assessment, case: int, row: Row) -> list[Caveat]:
+def index_caveats(assessment: Assessment, case: int, row: Row, record: SamplingError) -> list[Caveat]:
     """Why the verdict on β needs an engineer's attention, if it does."""
     beta, exact, target = row["beta"], row["beta_exact"], row["target"]
     if row["verdict"] == UNDECIDED and math.isnan(exact):
@@ -51,6 +52,9 @@ def index_caveats(assessment: Assessment, case: int, row: Row) -> list[Caveat]:
             "for a verdict."
         )
         return [Caveat.warning("beta_near_target", text)]
+    worse = assessment.horizon.design_scales[case] + math.log(record.high)
+    if row["verdict"] == MEETS and assessment.exact_beta(worse).beta[0] < target:
+        return [record.doubt("β")]
     if exact < target <= beta:
         text = (
             f"The lognormal fit's β of {beta:.2f} would meet the target of {target:g}, "

@@ -6,6 +6,7 @@ from dataclasses import replace
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.cycles.loading import Loading
+from spanlife.damage.sampling_error import SamplingError, sampling_error
 from spanlife.damage.settings import ServiceOptions
 from spanlife.reliability.assessment import Assessment
 from spanlife.reliability.fitted_curve import assess_fitted, removable_share
@@ -47,7 +48,8 @@ def detail_reliability(
             findings.add(RELIABILITY, rows, curve=design.name)
         else:
             curve, horizon = design.draws or design.curve, Horizon.of(service, exposure)
-            findings.include(_curve_findings(design.name, curve, damage, horizon, options, seed))
+            record = sampling_error(loading, design.curve, stress_per_effect, bool(service.adtt))
+            findings.include(_curve_findings(design.name, curve, damage, record, horizon, options, seed))
     return findings
 
 
@@ -55,6 +57,7 @@ def _curve_findings(
     name: str,
     curve: SNCurve | CurveDraws,
     damage: SpectrumDamage,
+    record: SamplingError,
     horizon: Horizon,
     options: ReliabilityOptions,
     seed: int,
@@ -70,7 +73,7 @@ def _curve_findings(
         findings.add(UNCERTAINTY, finite(_uncertainty_rows(assessment, known)), curve=name)
     betas = replace(assessment, state=paper).fifty_draws()
     rows = [row | {"assumed": _assumptions(curve, options)} for row in design_rows(assessment, betas)]
-    findings.include(assessment_findings(assessment, dict(enumerate(rows)), curve=name))
+    findings.include(assessment_findings(assessment, dict(enumerate(rows)), record, curve=name))
     return findings
 
 

@@ -30,6 +30,11 @@ class Horizon:
         return cls(service, *zip(*exposure.annual_scales(service.adtt), strict=True))
 
     @property
+    def age(self) -> float:
+        """The age at which β is judged: the design life or today, whichever is later."""
+        return self.service.required_life
+
+    @property
     def cases(self) -> range:
         return range(len(self.annual))
 
@@ -40,9 +45,9 @@ class Horizon:
 
     @property
     def years(self) -> list[float]:
-        """The ages at which β is shown: up to twice the design life, today's among them."""
+        """The ages at which β is shown: up to twice the judged age, with today and the design life."""
         life, served = self.service.design_life, self.service.years_served
-        last = 2 * max(life, served)
+        last = 2 * self.age
         return sorted({float(age) for age in (*_YEARS, life, served, last) if 0 < age <= last})
 
     def ln_scales(self, age: float) -> Floats:
@@ -51,7 +56,8 @@ class Horizon:
 
     @property
     def design_scales(self) -> Floats:
-        return self.ln_scales(self.service.design_life)
+        """`ln_scales` at the judged age."""
+        return self.ln_scales(self.age)
 
     @property
     def yearly_scales(self) -> Floats:

@@ -10,6 +10,7 @@ from spanlife.core.arrays import Floats
 from spanlife.core.exposure import Exposure
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
+from spanlife.damage.sampling_error import SamplingError
 from spanlife.damage.settings import ServiceOptions
 from spanlife.reliability.assessment import Assessment
 from spanlife.reliability.caveats import index_caveats, row_note
@@ -34,15 +35,22 @@ def finite(rows: Iterable[Row]) -> list[Row]:
     return [{name: cell(value) for name, value in row.items()} for row in rows]
 
 
-def assessment_findings(assessment: Assessment, rows: Mapping[int, Row], **labels: Any) -> Findings:
-    """The tables and caveats that go with `rows`, which are those of `design_rows` by their case."""
+def assessment_findings(
+    assessment: Assessment, rows: Mapping[int, Row], record: SamplingError, **labels: Any
+) -> Findings:
+    """The tables and caveats that go with `rows`, which are those of `design_rows` by their case.
+
+    `record` is the sampling error of the recorded damage.
+    """
     findings, horizon = Findings(), assessment.horizon
     findings.add(RELIABILITY, finite(rows.values()), **labels)
     subject = {name: labels.get(name) for name in ("detail", "curve")}
     for case, row in rows.items():
         adtt = horizon.adtts[case]
         findings.add(RELIABILITY_YEARS, finite(_year_rows(assessment, case)), adtt=adtt, **labels)
-        findings.caveats += [one.about(adtt=adtt, **subject) for one in index_caveats(assessment, case, row)]
+        findings.caveats += [
+            one.about(adtt=adtt, **subject) for one in index_caveats(assessment, case, row, record)
+        ]
         if case == horizon.busiest:
             influences = [influence._asdict() for influence in assessment.influences(case)]
             findings.add(RELIABILITY_SENSITIVITY, finite(influences), adtt=adtt, **labels)
@@ -54,13 +62,13 @@ def rows_without_index(
     verdict: str, reason: str, exposure: Exposure, service: ServiceOptions, options: ReliabilityOptions
 ) -> list[Row]:
     """A row for each ADTT, where the tests give no curve or the traffic gives no annual damage."""
-    row = {"years": service.design_life, "target": options.target_beta, "verdict": verdict, "note": reason}
+    row = {"years": service.required_life, "target": options.target_beta, "verdict": verdict, "note": reason}
     adtts = service.adtt if service.adtt and exposure.adtt is not None else [exposure.adtt]
     return [row | {"adtt": adtt, "beta": None, "beta_exact": None} for adtt in adtts]
 
 
 def design_rows(assessment: Assessment, paper: tuple[Floats, Floats]) -> list[Row]:
-    """One row per ADTT at the design life. `paper` is β with the paper's settings, and its error."""
+    """One row per ADTT at the judged age. `paper` is β with the paper's settings, and its error."""
     horizon, target, ln_damage = assessment.horizon, assessment.options.target_beta, assessment.sample
     beta, error = assessment.fitted_beta(horizon.design_scales), assessment.fitted_error()
     target_years = assessment.target_years()
@@ -70,7 +78,7 @@ def design_rows(assessment: Assessment, paper: tuple[Floats, Floats]) -> list[Ro
     for case, adtt in enumerate(horizon.adtts):
         row = {
             "adtt": adtt,
-            "years": horizon.service.design_life,
+            "years": horizon.age,
             "beta": beta[case],
             "beta_error": error[case],
             "beta_exact": assessment.design.beta[case],

@@ -23,7 +23,9 @@ def _life(percent: int) -> Column:
 
 _CASE = (BRIDGE, DETAIL, TRAFFIC, CURVE, ADTT)
 GIRDER = Column("girder", "Girder", "A deck's girder, numbered from its left edge.")
-YEARS = Column("years", "Years in service", "The age of the bridge to which β belongs.")
+YEARS = Column(
+    "years", "Years in service", "The bridge's age. In `reliability`, its design life or today if later."
+)
 TARGET = Column("target", "Target β", "The least β that passes.")
 BETA = index_column(
     "beta", "β, lognormal fit", "β by Carneiro et al.: a lognormal fitted to draws of the damage, then FORM."
