@@ -44,20 +44,22 @@ VERDICTS = TableSpec(
         Column(
             "beta",
             "β",
-            "The lowest β of the detail's cases: `beta_updated` where there are inspections, else `beta_exact`.",
+            "The lowest β of the detail's cases: `beta_updated` after inspections, else `beta_exact`.",
             format=Format.INDEX,
         ),
         Column("target", "Target β", "The β that the detail must reach."),
         Column(
             "stress_margin",
             "Stress margin",
-            "The factor on the detail's stresses at which it would just meet all its criteria: 0.8 means that they must fall by 20%. Empty if a result is missing.",
+            "The factor on the detail's stresses at which it would just meet all its criteria: "
+            "0.8 means that they must fall by 20%. Empty if a result is missing.",
             format=Format.TWO_DECIMALS,
         ),
         Column(
             "passes_until",
             "Passes until",
-            "The age until which life and β suffice. Empty if a result is missing, or if only a code check fails.",
+            "The age until which life and β suffice. "
+            "Empty if a result is missing, or if only a code check fails.",
             "years",
             Format.LIFE,
         ),
