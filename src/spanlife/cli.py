@@ -22,7 +22,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     command = commands.add_parser("init", help="make a study folder that runs as it is")
     command.add_argument("target", type=Path, nargs="?", default=Path(), metavar="FOLDER")
     command.set_defaults(action=init)
-    command = commands.add_parser("check", help="read a study's config and inputs, and list every problem")
+    command = commands.add_parser(
+        "check", help="read a study's config and inputs, and list problems and doubts"
+    )
     command.add_argument("target", type=Path, nargs="?", default=Path(), metavar="FOLDER_OR_CONFIG")
     command.set_defaults(action=check)
     command = commands.add_parser("curves", help="list the catalogue of S-N curves")
@@ -53,7 +55,8 @@ def init(folder: Path) -> int:
 
 
 def check(target: Path) -> int:
-    from spanlife.study.checking import read_inputs
+    from spanlife.results.caveat_rows import describe
+    from spanlife.study.checking import Check
     from spanlife.study.loading import load_study
 
     config = target / "config.yaml" if target.is_dir() else target
@@ -61,14 +64,25 @@ def check(target: Path) -> int:
         raise InputError(f"{target}: no such file or folder. Name a study's folder, or its config.yaml.")
     with chdir(config.parent):
         study = load_study(Path(config.name))
-        for line in read_inputs(study):
+        checked = Check(study)
+        for line in checked.read_inputs():
             print(line, flush=True)
-    if not study.problems:
+    doubts = checked.doubts()
+    for doubt in doubts.accepted:
+        print(f"accepted: {describe(doubt)}")
+    if doubts.open:
+        print(_counted(len(doubts.open), "doubt"), *map(describe, doubts.open), sep="\n")
+        print("A doubt withholds a pass. Mend its cause; or check it, and list its [code] under `accept:`.")
+    if study.problems:
+        print(_counted(len(study.problems), "problem"), *study.problems, sep="\n", file=sys.stderr)
+        return 1
+    if not doubts.open:
         print("No problems found.")
-        return 0
-    count = len(study.problems)
-    print(f"{count} problem{'s' * (count > 1)}:", *study.problems, sep="\n", file=sys.stderr)
-    return 1
+    return 0
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count > 1)}:"
 
 
 def curves(text: str) -> int:

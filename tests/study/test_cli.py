@@ -79,3 +79,19 @@ def test_curves_lists_the_catalogue_with_its_sources(capsys):
     assert list(rows) == list(catalogue_names())
     assert rows["en1993_71"] == ["71", "2e6", "3", "5", "5e6", "1e8"]
     assert lines[2].startswith("# EN 1993-1-9")
+
+
+def test_check_lists_the_doubts_until_they_are_accepted(tmp_path, capsys):
+    detail = {"effect": "moment", "at": 12, "stress_per_effect": 0.04, "curves": "en1993_80"}
+    bridge = {"spans": [24, 5], "details": {"d": detail | {"lane_shares": {0: 0.6, 1: 0.3, 2: 0}}}}
+    config = {"traffic": {"site": {"fleet": "flm4_long", "adtt": 500, "days": 7}}, "bridges": {"b": bridge}}
+    study, codes = Study(tmp_path, config), ["spans_split", "no_dynamic_factor", "lane_zero"]
+    assert main(["check", str(tmp_path)]) == 0
+    printed = capsys.readouterr().out
+    assert "3 doubts:" in printed and "No problems found" not in printed
+    assert all(f"[{code}]" in printed for code in codes)
+    bridge["accept"] = codes
+    study.configure(config)
+    assert main(["check", str(tmp_path)]) == 0
+    printed = capsys.readouterr().out
+    assert printed.count("accepted: ") == 3 and printed.endswith("No problems found.\n")

@@ -19,6 +19,7 @@ from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_names import RECOMMENDED, FittedName, fitted_name
 from spanlife.resistance.methods import METHODS
 from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.resistance.unused_options import unused_options
 from spanlife.results.layout import GENERATED
 from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
 from spanlife.study.doubts import bridge_doubts, curve_doubts
@@ -44,6 +45,10 @@ class Study:
     curves: dict[str, SNCurve] = field(default_factory=dict)
     #: The doubts that the settings raise by themselves. They do not stop a run.
     doubts: list[Caveat] = field(default_factory=list)
+
+    def methods_of(self, dataset: str) -> list[str]:
+        """The methods that are fitted to a dataset."""
+        return self.config.methods
 
     def traffic_of(self, bridge: str) -> list[str]:
         return list(dict.fromkeys(self.config.bridges[bridge].traffic or self.config.traffic))
@@ -96,7 +101,8 @@ def _doubts(study: Study, typed_bridges: Mapping[str, Any]) -> Iterator[Caveat]:
     config = study.config
     yield from implausible_values(config, leaving_out=SECTIONS)
     for name, dataset in study.datasets.items():
-        yield from (doubt.about(dataset=name) for doubt in implausible_values(dataset))
+        doubts = [*implausible_values(dataset), *unused_options(dataset, study.methods_of(name))]
+        yield from (doubt.about(dataset=name) for doubt in doubts)
     for name in filter(study.curves.get, config.curves):
         yield from (
             doubt.about(curve=name) for doubt in curve_doubts(config.curves[name], study.curves[name])
