@@ -118,13 +118,13 @@ def test_a_bridge_past_its_design_life_is_judged_as_of_today():
 
 
 def test_a_pass_within_the_sampling_error_of_a_short_record_is_a_doubt():
-    """β is 3.77 at 50 years, and falls to the target with half as much damage again."""
+    """β is 4.02, and falls to the target with 77% more damage. Four cycles leave 82% open, 80 leave 18%."""
 
     def codes(cycles):
         record = Exposure(days=365.25 * cycles / 8000)
         return [caveat.code for caveat in detail_findings(LINE, [100], [cycles], exposure=record).caveats]
 
-    assert (codes(8), codes(80)) == (["sampling_error"], [])
+    assert (codes(4), codes(80)) == (["sampling_error"], [])
 
 
 def test_cycles_without_trucks_need_no_adtt():
