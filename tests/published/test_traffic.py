@@ -64,6 +64,11 @@ def test_sentvid(shared):
     assert set(faults(vehicles)) == {"records out of order", "negative or zero axle load"}
 
 
+@pytest.mark.parametrize("files", ["sentvid/*.xml", "ting_kau/*", "mon/*"])
+def test_measured_files_draw_no_doubt(shared, files):
+    assert process(sorted(shared.glob(f"wim/{files}")))[0].doubts == {}
+
+
 @pytest.mark.parametrize("days", ["234", "35"], ids=["with a quiet weekend", "without the Sunday"])
 def test_sentvid_counts_the_days_that_have_a_file(shared, days):
     assert read_traffic(shared / f"wim/sentvid/2013-08-0[{days}].xml").days == len(days)

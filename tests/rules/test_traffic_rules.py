@@ -55,7 +55,7 @@ def test_filter_traffic(study):
 def test_generate_traffic(study):
     summary = study.result("traffic/made/summary.json")
     traffic = TrafficSummary.from_dict(summary.data)
-    assert traffic.exposure == Exposure(days=2, adtt=30, vehicles=80)
+    assert traffic.exposure == Exposure(days=2, adtt=30, vehicles=80, synthetic=True)
     assert [caveat.code for caveat in traffic.caveats] == ["synthetic_traffic"]
     (vehicles,) = read_chunks(study.folder / "results/work/traffic/made/vehicles.parquet")
     assert sorted(vehicles.gross) == [30] * 20 + [150] * 60

@@ -147,7 +147,7 @@ def test_days_with_a_trickle_of_records_are_a_caveat(tmp_path):
 def test_a_given_duration_governs_and_is_compared(tmp_path):
     summary, vehicles = process([w.write_mon(tmp_path / "a", stream(arrivals(7, 300)))], days=10)
     assert summary.data["adtt"] == len(vehicles) / 10
-    assert summary.beside_a_life == ["`days` is set to 10, while the time stamps show 7."]
+    assert "`days` is set to 10, while the time stamps show 7." in summary.doubts["days_differ"]
 
 
 @pytest.mark.parametrize("times", [[0], [43200], [43200, 43200.5]])

@@ -93,7 +93,7 @@ def test_adtt_counts_the_heavy_vehicles_whatever_the_filter(tmp_path):
     )
     basic, brazil = (process([path], filters=name, days=1)[0] for name in ("basic", "brazil"))
     assert [(one.data["kept"], one.data["adtt"]) for one in (basic, brazil)] == [(5, 3), (2, 3)]
-    assert any("removed 33% of the trucks" in caveat for caveat in brazil.beside_a_life)
+    assert "31% of the damage" in brazil.doubts["trucks_removed"]  # the cubes of 20, 62 and 108 kN, of all
     assert read_traffic(path, days=1, truck_weight=100).adtt == 2
     with pytest.raises(InputError, match="leave none of the 5 records: 5 have gross weight ≤ 900 kN"):
         process([path], filters={"min_gross": 900})

@@ -86,5 +86,5 @@ def test_stored_vehicles_come_back_and_other_files_are_refused(tmp_path):
     vehicles = generate(days=0.1)
     write_chunks(tmp_path / "v", [vehicles.take(part) for part in np.s_[:100, 100:100, 100:]])
     assert_same(Vehicles.concatenate(list(read_chunks(tmp_path / "v"))), vehicles)
-    with pytest.raises(InputError, match="not a spanlife file of records with format version 1"):
+    with pytest.raises(InputError, match="not a spanlife file of records with format version 2"):
         StoredRecords(tmp_path / "v")

@@ -7,9 +7,11 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.core.arrays import Flags, Integers
+from spanlife.core.arrays import Flags, Floats, Integers
 
 PER_AXLE = ("axle_load", "axle_spacing")
+#: Only some formats have these fields. They are None where no vehicle has them.
+LATERAL, LEFT_SHARE = "lateral", "axle_left_share"
 
 
 def offsets(counts: NDArray[Any] | Sequence[int]) -> Integers:
@@ -27,6 +29,8 @@ class AxleArrays:
     #: The fields that are indexes, and the field with the names that each refers to.
     NAMED: ClassVar[dict[str, str]]
     axle_start: Integers
+    lateral: Floats | None
+    axle_left_share: Floats | None
 
     def __len__(self) -> int:
         return len(self.axle_start) - 1
@@ -35,6 +39,16 @@ class AxleArrays:
     def axles(self) -> Integers:
         """The number of axles of each vehicle."""
         return np.diff(self.axle_start)
+
+    @property
+    def vehicle_fields(self) -> tuple[str, ...]:
+        """The names of the arrays that have an entry for each vehicle."""
+        return self.COLUMNS if self.lateral is None else (*self.COLUMNS, LATERAL)
+
+    @property
+    def axle_fields(self) -> tuple[str, ...]:
+        """The names of the arrays that have an entry for each axle."""
+        return PER_AXLE if self.axle_left_share is None else (*PER_AXLE, LEFT_SHARE)
 
     def over_axles(self, operation: np.ufunc, values: NDArray[Any]) -> NDArray[Any]:
         """Give one value per vehicle from one per axle; `operation` is np.add, np.maximum or the like."""
@@ -64,8 +78,8 @@ class AxleArrays:
             start = offsets(counts)
             axles = np.repeat(begins - start[:-1], counts)
             axles += np.arange(start[-1])
-        changed = {name: getattr(self, name)[which] for name in self.COLUMNS}
-        changed |= {name: getattr(self, name)[axles] for name in PER_AXLE}
+        changed = {name: getattr(self, name)[which] for name in self.vehicle_fields}
+        changed |= {name: getattr(self, name)[axles] for name in self.axle_fields}
         return self.but(axle_start=start, **changed)
 
     def but(self, **changes: Any) -> Self:
@@ -92,4 +106,10 @@ class AxleArrays:
         joined = {
             name: np.concatenate([getattr(part, name) for part in parts]) for name in cls.COLUMNS + PER_AXLE
         }
+        for name, like in ((LATERAL, "time"), (LEFT_SHARE, "axle_load")):
+            arrays = [(getattr(part, name), len(getattr(part, like))) for part in parts]
+            if any(own is not None for own, _ in arrays):
+                joined[name] = np.concatenate(
+                    [np.full(n, np.nan) if own is None else own for own, n in arrays]
+                )
         return parts[0].but(axle_start=offsets(np.concatenate([part.axles for part in parts])), **joined)

@@ -1,13 +1,15 @@
 """Three filters remove the impossible. Those of Carneiro et al. 2021, section 3.2, can follow them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from spanlife.core.arrays import Flags, Floats
+from spanlife.traffic.dropped_damage import WeightCount
+from spanlife.traffic.implausible import gross_excess
 from spanlife.traffic.settings import Filters, LongAndLight
 from spanlife.traffic.vehicles import Vehicles
 
@@ -53,12 +55,6 @@ def _heavy_tandem(vehicles: Vehicles, limit: float, within: float) -> Flags:
     return vehicles.owners(heavy)
 
 
-def off_the_sum(vehicles: Vehicles, share: float) -> Flags:
-    """Mark the vehicles whose gross weight differs from their axles' sum by this share of it."""
-    total = vehicles.over_axles(np.add, vehicles.axle_load)
-    return np.abs(vehicles.gross - total) >= share * total - _TOLERANCE
-
-
 @dataclass
 class Filter:
     """`fails` marks the vehicles to remove. It can judge only those whose field `needs` was recorded."""
@@ -71,6 +67,7 @@ class Filter:
     removed: int = 0
     judged: int = 0
     unjudged: int = 0
+    removed_weights: WeightCount = field(default_factory=WeightCount)
 
     @property
     def applied(self) -> bool:
@@ -91,7 +88,11 @@ def _limits(within: float) -> dict[str, tuple[str, str, Callable[[Vehicles, Any]
             lambda v, x: (v.length > x.length + _TOLERANCE) & (v.gross <= x.gross + _TOLERANCE),
         ),
         "max_axle": ("an axle load > {:g} kN", "", lambda v, x: v.owners(v.axle_load > x + _TOLERANCE)),
-        "gross_tolerance": ("gross weight off the axles' sum by ≥ {:.1%}", "gross", off_the_sum),
+        "gross_tolerance": (
+            "gross weight off the axles' sum by ≥ {:.1%}",
+            "gross",
+            lambda v, x: gross_excess(v, x) >= -_TOLERANCE,
+        ),
         "wheelbase_excess": (
             "sum of spacings > length + {:g} m",
             "length",
@@ -123,6 +124,8 @@ class FilterChain:
             ),
         ]
         limits: dict[str, Any] = dict(BRAZIL) if settings.preset == "brazil" else {}
+        #: The filters that the user set, as against those of a preset.
+        self.chosen = settings.model_fields_set
         limits |= {name: getattr(settings, name) for name in settings.model_fields_set}
         self.further = [
             Filter(number, name, rule.format(limit), _bound(test, limit), needs)
@@ -149,6 +152,8 @@ class FilterChain:
                 one.judged += int(np.count_nonzero(judged))
                 one.unjudged += int(np.count_nonzero(left) - np.count_nonzero(judged))
                 one.removed += int(np.count_nonzero(failed))
+                if failed.any():
+                    one.removed_weights.add(vehicles.take(failed))
                 left = left & ~failed
             masks.append(left)
         return masks[0], masks[1]

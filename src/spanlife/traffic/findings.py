@@ -1,6 +1,6 @@
 """Recorded and generated traffic have these rows and caveats in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from spanlife.core.exposure import Exposure
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.traffic import tables
+from spanlife.traffic.dropped_damage import KeptWeights, Loss, dropped_damage_doubts
 from spanlife.traffic.filters import Filter
 from spanlife.traffic.records.batch import DAY, stamp
 from spanlife.traffic.records.intervals import Intervals
@@ -46,8 +47,8 @@ def describe(
         "records": records,
         "kept": counted.kept,
         "days": days,
-        "adtt": counted.trucks / days,
-        "trucks": counted.trucks,
+        "adtt": counted.all_trucks / days,
+        "trucks": counted.all_trucks,
         "adtt_kept": counted.kept_trucks / days,
         "truck_weight": counted.truck_weight,
         "timed": statistics.presence is not None,
@@ -62,19 +63,44 @@ def describe(
     return findings
 
 
-def filter_caveats(counted: VehicleCount) -> list[Caveat]:
-    """Say what the filters left of the trucks, and which filters could not be applied."""
-    caveats = []
+def count_caveats(counted: VehicleCount, kept: KeptWeights, losses: Sequence[Loss] = ()) -> list[Caveat]:
+    """Say what the filters and the other `losses` left of the trucks, and which filters did not apply."""
     if not counted.trucks:
-        text = f"No vehicle is heavier than {counted.truck_weight:g} kN, so ADTT is 0. Check the units."
-        caveats.append(Caveat.doubt("no_trucks", text))
-    elif (lost := 1 - counted.kept_trucks / counted.trucks) > _FEW_TRUCKS:
-        text = f"The filters removed {lost:.0%} of the trucks; these count in ADTT but do no damage."
-        caveats.append(Caveat.warning("trucks_removed", text))
-    if skipped := ", ".join(str(one.number) for one in counted.filters.further if not one.applied):
-        text = f"These filters need a field that the records lack, and were not applied: {skipped}."
+        text = (
+            f"No vehicle is heavier than {counted.truck_weight:g} kN, so there are no trucks. Check that "
+            "the loads and `truck_weight` are in kN."
+        )
+        return [Caveat.doubt("no_trucks", text)]
+    caveats = dropped_damage_doubts([_filter_loss(counted, kept), *losses], kept)
+    removed = 1 - counted.kept_trucks / counted.trucks
+    if removed > _FEW_TRUCKS and not any(caveat.code == "trucks_removed" for caveat in caveats):
+        text = f"The filters removed {removed:.0%} of the trucks. They are light, and still count in ADTT."
+        caveats.append(Caveat.note("trucks_removed", text))
+    skipped = [one for one in counted.filters.further if not one.applied]
+    for one in skipped:
+        if one.name in counted.filters.chosen:
+            text = f"`filters.{one.name}` has no effect: the records have no {_FIELD_NAMES[one.needs]}."
+            caveats.append(Caveat.doubt("unused_setting", f"{text} Remove it."))
+    if preset := ", ".join(str(one.number) for one in skipped if one.name not in counted.filters.chosen):
+        text = f"These filters need a field that the records lack, and were not applied: {preset}."
         caveats.append(Caveat.note("filters_not_applied", text))
     return caveats
+
+
+def _filter_loss(counted: VehicleCount, kept: KeptWeights) -> Loss:
+    filters = counted.filters.all
+    # A weighing that gave one axle no load has failed, so its total cannot be trusted either.
+    damages = [kept.of_removed(one.removed_weights, trusted=one.name != "axle_load") for one in filters]
+    damage = np.sum(damages, axis=0)
+    worst = filters[int(np.argmax((damages / np.maximum(kept.damage + damage, 1)).max(axis=1)))]
+    what = (
+        f"The filters removed {sum(one.removed for one in filters):,} vehicles, above all "
+        f"{worst.removed:,} with {worst.rule}."
+    )
+    cure = "Check the records and, in a table, `columns`."
+    if worst.number:
+        cure = f"Check `filters.{worst.name}` and its unit, or switch it off with `{worst.name}: null`."
+    return Loss("trucks_removed", damage, what, cure)
 
 
 def summarise(
@@ -83,17 +109,24 @@ def summarise(
     days: float,
     caveats: Iterable[Caveat],
     recorded_as: Mapping[int, tuple[int, ...]],
+    synthetic: bool = False,
 ) -> TrafficSummary:
     """`recorded_as` holds the files' own numbers for each of the deck's lanes."""
     lanes = tuple(
-        LaneTraffic(lane, counted.trucks_in(lane) / max(counted.trucks, 1), recorded_as.get(lane, (lane,)))
+        LaneTraffic(
+            lane, counted.trucks_in(lane) / max(counted.all_trucks, 1), recorded_as.get(lane, (lane,))
+        )
         for lane in sorted(statistics.lanes)
     )
+    unweighed_factor = counted.all_trucks / counted.trucks if counted.trucks else 1.0
     return TrafficSummary(
         lanes,
         timed=statistics.presence is not None,
-        exposure=Exposure(days, counted.trucks / days, counted.kept),
+        exposure=Exposure(
+            days, counted.all_trucks / days, counted.kept, unweighed_factor, synthetic=synthetic
+        ),
         caveats=tuple(caveat for caveat in caveats if caveat.severity != Severity.NOTE),
+        truck_weight=counted.truck_weight,
     )
 
 
@@ -103,7 +136,7 @@ def lane_row(counted: VehicleCount, lane: int, direction: int, days: float) -> R
         "lane": lane,
         "enters_at": "right end" if direction < 0 else "left end",
         "adtt": trucks / days,
-        "share": trucks / max(counted.trucks, 1),
+        "share": trucks / max(counted.all_trucks, 1),
     }
 
 

@@ -1,57 +1,136 @@
 """Some weighings are possible, but hard to believe. They are counted and reported, and stay in."""
 
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
+from spanlife.core.arrays import Flags, Floats
 from spanlife.core.caveat import Caveat
 from spanlife.traffic.faults import Fault, some
-from spanlife.traffic.filters import off_the_sum
+from spanlife.traffic.summary import TRUCK_WEIGHT
 from spanlife.traffic.vehicles import Vehicles
 
-# No vehicle in ordinary traffic passes these limits.
+# Hardly any vehicle in ordinary traffic passes these limits.
 MAX_AXLE_LOAD = 300.0  # kN
 MAX_GROSS = 2500.0  # kN
 MAX_WHEELBASE = 60.0  # m
 MIN_SPACING = 0.4  # m
+#: The longest coaches have 8 m between their first two axles; the 3.2 m of a tractor are 10.5 ft.
+MAX_FIRST_SPACING = 10.0  # m
 MIN_SPEED, MAX_SPEED = 1.0, 60.0  # m/s
+#: Even an empty truck has an axle above this, kN. Loads in kips or tonnes stay below it.
+LIGHT_AXLE = 40.0
+#: In real traffic, more than this share of the trucks have an axle that is not light.
+_LEAST_LADEN = 0.25
 _GROSS_TOLERANCE = 0.2
-#: A single vehicle beyond one of these can decide the damage.
-_HEAVY_AXLE, _HEAVY_GROSS = f"an axle above {MAX_AXLE_LOAD:g} kN", f"a gross weight above {MAX_GROSS:g} kN"
-#: The other limits deserve a word only if more than this share of the vehicles pass them.
-_FEW_VEHICLES = 0.01
+#: Beyond the first share of the vehicles, a limit deserves a warning. Beyond the second, the cause is no
+#: longer a few bad weighings, but a wrong unit or column.
+_FEW_VEHICLES, _MANY_VEHICLES = 0.01, 0.05
+
+
+def gross_excess(vehicles: Vehicles, share: float) -> Floats:
+    """Give how far, in kN, each gross weight is off its axles' sum beyond this share of that sum."""
+    total = vehicles.over_axles(np.add, vehicles.axle_load)
+    return np.abs(vehicles.gross - total) - share * total
+
+
+def _second_axles(vehicles: Vehicles) -> Flags:
+    first = vehicles.axle_spacing == 0
+    return np.append(False, first[:-1])
+
+
+@dataclass(frozen=True)
+class _Limit:
+    """`beyond` marks the vehicles that pass the limit, which concerns this `quantity`."""
+
+    rule: str
+    quantity: str
+    beyond: Callable[[Vehicles], Flags]
+    #: Whether a single such vehicle can decide the damage.
+    decisive: bool = False
+
+
+_LIMITS = (
+    _Limit(
+        f"an axle above {MAX_AXLE_LOAD:g} kN", "loads", lambda v: v.owners(v.axle_load > MAX_AXLE_LOAD), True
+    ),
+    _Limit(f"a gross weight above {MAX_GROSS:g} kN", "gross", lambda v: v.gross > MAX_GROSS, True),
+    _Limit(f"a wheelbase above {MAX_WHEELBASE:g} m", "spacings", lambda v: v.wheelbase > MAX_WHEELBASE),
+    _Limit(
+        f"a spacing below {MIN_SPACING:g} m",
+        "spacings",
+        lambda v: v.owners((v.axle_spacing > 0) & (v.axle_spacing < MIN_SPACING)),
+    ),
+    _Limit(
+        f"a first spacing above {MAX_FIRST_SPACING:g} m",
+        "spacings",
+        lambda v: v.owners(_second_axles(v) & (v.axle_spacing > MAX_FIRST_SPACING)),
+    ),
+    _Limit(
+        f"a speed outside {MIN_SPEED:g} to {MAX_SPEED:g} m/s",
+        "speed",
+        lambda v: (v.speed < MIN_SPEED) | (v.speed > MAX_SPEED),
+    ),
+    _Limit(
+        f"a gross weight {_GROSS_TOLERANCE:.0%} off the axles' sum",
+        "gross",
+        lambda v: (gross_excess(v, _GROSS_TOLERANCE) >= 0) & (v.gross > TRUCK_WEIGHT),
+    ),
+)
 
 
 class ImplausibleVehicles:
     """Counts the kept vehicles that pass each limit of ordinary traffic."""
 
-    def __init__(self, truck_weight: float) -> None:
-        self._truck_weight, self._vehicles = truck_weight, 0
-        self._counts: dict[str, int] = {}
+    def __init__(self) -> None:
+        self._vehicles = self._trucks = self._laden = 0
+        self._beyond: Counter[_Limit] = Counter()
+        self._trucks_beyond: Counter[_Limit] = Counter()
 
     def add(self, vehicles: Vehicles) -> None:
-        spacing, speed = vehicles.axle_spacing, vehicles.speed
-        beyond = {
-            _HEAVY_AXLE: vehicles.owners(vehicles.axle_load > MAX_AXLE_LOAD),
-            _HEAVY_GROSS: vehicles.gross > MAX_GROSS,
-            f"a wheelbase above {MAX_WHEELBASE:g} m": vehicles.wheelbase > MAX_WHEELBASE,
-            f"a spacing below {MIN_SPACING:g} m": vehicles.owners((spacing > 0) & (spacing < MIN_SPACING)),
-            f"a speed outside {MIN_SPEED:g} to {MAX_SPEED:g} m/s": (speed < MIN_SPEED) | (speed > MAX_SPEED),
-            f"a gross weight {_GROSS_TOLERANCE:.0%} off the axles' sum": (
-                off_the_sum(vehicles, _GROSS_TOLERANCE) & (vehicles.gross > self._truck_weight)
-            ),
-        }
+        trucks = vehicles.gross > TRUCK_WEIGHT
+        heaviest_axle = vehicles.over_axles(np.maximum, vehicles.axle_load)
         self._vehicles += len(vehicles)
-        for name, marked in beyond.items():
-            self._counts[name] = self._counts.get(name, 0) + int(marked.sum())
+        self._trucks += int(np.count_nonzero(trucks))
+        self._laden += int(np.count_nonzero(trucks & (heaviest_axle >= LIGHT_AXLE)))
+        for limit in _LIMITS:
+            marked = limit.beyond(vehicles)
+            self._beyond[limit] += int(np.count_nonzero(marked))
+            self._trucks_beyond[limit] += int(np.count_nonzero(marked & trucks))
 
     def faults(self) -> list[Fault]:
-        faults = []
-        for name, count in self._counts.items():
-            text = f"{count:,} kept vehicles have {name}. If that is a fault, `filters` can remove them."
-            matters = name in (_HEAVY_AXLE, _HEAVY_GROSS) or count > _FEW_VEHICLES * self._vehicles
-            if count:
-                caveat = Caveat.warning("implausible_vehicles", text) if matters else None
-                faults.append(Fault(f"implausible: {name}", count, "kept", "", caveat))
+        faults = [
+            Fault(f"implausible: {limit.rule}", count, "kept", "", self._caveat(limit))
+            for limit, count in self._beyond.items()
+            if count
+        ]
+        if self._laden < _LEAST_LADEN * self._trucks:
+            light = self._trucks - self._laden
+            text = (
+                f"{light:,} of {self._trucks:,} trucks have no axle above {LIGHT_AXLE:g} kN, which is too "
+                "light for real trucks. The loads may be in kips, or be those of single wheels. In a table, "
+                "check `units.loads` and `columns`."
+            )
+            doubt = Caveat.doubt("implausible_loads", text)
+            faults.append(Fault(f"implausible: no axle above {LIGHT_AXLE:g} kN", light, "kept", "", doubt))
         return faults
+
+    def _caveat(self, limit: _Limit) -> Caveat | None:
+        count, trucks = self._beyond[limit], self._trucks_beyond[limit]
+        if trucks > max(_MANY_VEHICLES * self._trucks, 1):
+            text = (
+                f"{trucks:,} of {self._trucks:,} trucks have {limit.rule}. That suggests a wrong unit or "
+                f"column: in a table, check `units.{limit.quantity}` and `columns`."
+            )
+            return Caveat.doubt(f"implausible_{limit.quantity}", text)
+        if limit.decisive or count > _FEW_VEHICLES * self._vehicles:
+            text = (
+                f"{count:,} kept vehicles have {limit.rule}. If that is a fault, `filters` can remove them."
+            )
+            return Caveat.warning("implausible_vehicles", text)
+        return None
 
 
 class DefaultWeights:

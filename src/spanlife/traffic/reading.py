@@ -59,7 +59,7 @@ def read_traffic(
         **vars(vehicles),
         records=selection.records,
         days=days,
-        adtt=selection.counted.trucks / days if days else None,
+        adtt=selection.counted.all_trucks / days if days else None,
         faults=tuple(selection.faults),
         removed=tuple(
             (one.rule, one.removed if one.applied else None) for one in selection.counted.filters.all

@@ -1,15 +1,22 @@
 """Settings for reading, selecting and generating traffic."""
 
-import re
 from datetime import date, datetime
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, NaiveDatetime, field_validator, model_validator
 
 from spanlife.core.errors import suggest
+from spanlife.core.plausible import NotPhysical, Plausible
 from spanlife.core.settings import Names, NonNegative, Positive, Settings
 from spanlife.files.settings import TableOptions
 from spanlife.traffic.formats import FORMATS
+from spanlife.traffic.summary import TRUCK_WEIGHT
+
+#: The busiest roads carry about 40,000 trucks a day, and more in their peak hours.
+ADTT_RANGE = Plausible(10, 80_000, "a day", "Write thousands without a point or comma: 1500.")
+Adtt = Annotated[Positive, Field(le=200_000), ADTT_RANGE]
+Span = Annotated[Positive, Plausible(2, 1000, "m", "Give it in m.")]
+_IN_KN, _IN_M = "Give it in kN: a tonne is 9.81 kN.", "Give it in m."
 
 
 class TrafficColumns(Settings):
@@ -71,8 +78,12 @@ class RecordOptions(TableOptions):
 
 
 class LongAndLight(Settings):
-    length: Positive = Field(15.4, description="Longer than this, m ...")
-    gross: Positive = Field(104.3, description="... and no heavier than this, kN.")
+    length: Annotated[Positive, Plausible(8, 40, "m", _IN_M)] = Field(
+        15.4, description="Longer than this, m ..."
+    )
+    gross: Annotated[Positive, Plausible(30, 300, "kN", _IN_KN)] = Field(
+        104.3, description="... and no heavier than this, kN."
+    )
 
 
 class Filters(Settings):
@@ -83,24 +94,48 @@ class Filters(Settings):
         description="basic removes only the impossible: an axle load, spacing or speed that is not positive. "
         "brazil adds the 13 filters of Carneiro et al. 2021, whose limits are in brackets below.",
     )
-    min_gross: NonNegative | None = Field(None, description="1: gross weight at or below this, kN (62).")
-    min_axle: NonNegative | None = Field(None, description="2: an axle load at or below this, kN (22).")
-    max_tandem: Positive | None = Field(None, description="3: a two-axle group above this, kN (320).")
-    min_spacing: NonNegative | None = Field(None, description="4: a spacing at or below this, m (0.92).")
-    max_length: Positive | None = Field(None, description="5: overall length above this, m (36).")
+    min_gross: Annotated[NonNegative, Plausible(10, 200, "kN", _IN_KN, or_zero=True)] | None = Field(
+        None, description="1: gross weight at or below this, kN (62)."
+    )
+    min_axle: Annotated[NonNegative, Plausible(1, 50, "kN", _IN_KN, or_zero=True)] | None = Field(
+        None, description="2: an axle load at or below this, kN (22)."
+    )
+    max_tandem: Annotated[Positive, Plausible(150, 2000, "kN", _IN_KN)] | None = Field(
+        None, description="3: a two-axle group above this, kN (320)."
+    )
+    min_spacing: Annotated[NonNegative, Plausible(0, 1.25, "m", _IN_M)] | None = Field(
+        None, description="4: a spacing at or below this, m (0.92)."
+    )
+    max_length: Annotated[Positive, Plausible(15, 150, "m", _IN_M)] | None = Field(
+        None, description="5: overall length above this, m (36)."
+    )
     long_and_light: LongAndLight | None = Field(None, description="6: long and light (15.4 m, 104.3 kN).")
-    max_axle: Positive | None = Field(None, description="7: an axle load above this, kN (180).")
-    gross_tolerance: Positive | None = Field(
+    max_axle: Annotated[Positive, Plausible(100, 1000, "kN", _IN_KN)] | None = Field(
+        None, description="7: an axle load above this, kN (180)."
+    )
+    gross_tolerance: (
+        Annotated[Positive, Plausible(0.01, 1, "", "Give it as a fraction: 0.1 is 10%.")] | None
+    ) = Field(
         None, description="8: gross weight off the sum of the axle loads by this share of it, or more (0.1)."
     )
-    wheelbase_excess: NonNegative | None = Field(
+    wheelbase_excess: Annotated[NonNegative, Plausible(0, 10, "m", _IN_M)] | None = Field(
         None, description="9: the spacings' sum above the overall length by more than this, m (0)."
     )
-    min_length: NonNegative | None = Field(None, description="10: overall length below this, m (5).")
-    max_speed_kmh: Positive | None = Field(None, description="11: speed above this, km/h (170).")
-    max_first_axle: Positive | None = Field(None, description="12: first axle above this, kN (100).")
-    max_gross: Positive | None = Field(None, description="13: gross weight above this, kN (1500).")
-    group_spacing: Positive = Field(2.4, description="Axles at most this far apart form a group, m.")
+    min_length: Annotated[NonNegative, Plausible(0, 10, "m", _IN_M)] | None = Field(
+        None, description="10: overall length below this, m (5)."
+    )
+    max_speed_kmh: Annotated[Positive, Plausible(90, 400, "km/h", "Give it in km/h.")] | None = Field(
+        None, description="11: speed above this, km/h (170)."
+    )
+    max_first_axle: Annotated[Positive, Plausible(60, 1000, "kN", _IN_KN)] | None = Field(
+        None, description="12: first axle above this, kN (100)."
+    )
+    max_gross: Annotated[Positive, Plausible(400, 10000, "kN", _IN_KN)] | None = Field(
+        None, description="13: gross weight above this, kN (1500)."
+    )
+    group_spacing: Annotated[Positive, Plausible(1, 4, "m", _IN_M)] = Field(
+        2.4, description="Axles at most this far apart form a group, m."
+    )
 
 
 def _preset(value: Any) -> Any:
@@ -125,7 +160,7 @@ class Period(Settings):
 
 
 class Duration(Settings):
-    days: Positive | None = Field(
+    days: Annotated[Positive, Plausible(0.01, 7500, "days", "Give it in days.")] | None = Field(
         None,
         description="Records: the days during which the station was recording; default: found from the time "
         "stamps. A fleet: the days to generate; default 28.",
@@ -138,19 +173,22 @@ class SelectionOptions(Duration):
     filters: Annotated[Filters, BeforeValidator(_preset)] = Field(
         default_factory=lambda: Filters.parse({}), description="basic, brazil, or your own limits."
     )
-    truck_weight: NonNegative = Field(62, description="ADTT counts the vehicles heavier than this, kN.")
-    presence_span: Positive = Field(28, description="The span on which multiple presence is counted, m.")
-    lanes: dict[str, Annotated[int, Field(ge=1, le=99)] | None] | None = Field(
+    truck_weight: Annotated[NonNegative, Plausible(20, 200, "kN", _IN_KN)] = Field(
+        TRUCK_WEIGHT, description="ADTT counts the vehicles heavier than this, kN."
+    )
+    presence_span: Span = Field(28, description="The span on which multiple presence is counted, m.")
+    lanes: dict[str, Annotated[int, Field(ge=1, le=99), NotPhysical()] | None] | None = Field(
         None,
-        description="The deck's lane for each recorded 'direction/lane' (or 'lane'), such as {2/1: 4}; null "
-        "leaves a lane out. Default: numbered across the deck, from the first direction's lane 1.",
+        description="The deck's lane for each recorded 'direction/lane' (or 'lane'), such as {2/1: 4} or "
+        "{slow: 1}; null leaves a lane out. Default: numbered across the deck, from the first direction's "
+        "lane 1.",
     )
     reset_clock: Literal["retime", "leave_out", "keep"] = Field(
         "retime",
         description="Records under a reset clock. retime: where the offset can be recovered, else leave_out. "
         "leave_out: together with their period. keep: their time stamps are right.",
     )
-    outage_hours: Positive | None = Field(
+    outage_hours: Annotated[Positive, Plausible(0.1, 750, "h", "Give it in hours.")] | None = Field(
         None,
         description="Gaps between records longer than this are outages, and shorter ones are not, h. "
         "Default: judged from the traffic usual at that time of the week.",
@@ -158,16 +196,6 @@ class SelectionOptions(Duration):
     leave_out: list[Period] = Field(
         [], description="Periods whose records and time do not count, such as road works."
     )
-
-    @field_validator("lanes")
-    @classmethod
-    def _names_lanes(cls, lanes: dict[str, int | None] | None) -> dict[str, int | None] | None:
-        for key in lanes or {}:
-            if not re.fullmatch(r"(.+/)?\d+", key):
-                raise ValueError(
-                    f"'{key}' is no recorded lane. Write 'direction/lane', such as 2/1, or 'lane'"
-                )
-        return lanes
 
 
 class FleetOptions(Duration):
@@ -178,6 +206,6 @@ class FleetOptions(Duration):
         description="Instead of `files`: a shipped fleet (br381, flm3, flm4_long, flm4_medium, flm4_local, "
         "aashto, tb450), or the path of your own YAML file.",
     )
-    adtt: Annotated[Positive, Field(le=200_000)] | None = Field(
+    adtt: Adtt | None = Field(
         None, description="A fleet's vehicles a day, all lanes. Default: as in its file."
     )

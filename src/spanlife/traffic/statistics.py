@@ -31,7 +31,7 @@ class TrafficStatistics:
         self._sums = np.zeros((4, 0), np.int64)
         self._lightest, self._heaviest = np.zeros(0), np.zeros(0)
         self._bars = {name: np.zeros(_BARS, np.int64) for name in _WIDTHS}
-        self._implausible = ImplausibleVehicles(options.truck_weight)
+        self._implausible = ImplausibleVehicles()
         self.default_weights = DefaultWeights(options.truck_weight)
         self.presence = MultiplePresence(options.presence_span, resolution) if timed else None
         self.lanes: set[int] = set()

@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
-from spanlife.traffic.axles import PER_AXLE
+from spanlife.traffic.axles import LATERAL, LEFT_SHARE, PER_AXLE, AxleArrays
 from spanlife.traffic.records.batch import FileLog, Records, Stamps
 from spanlife.traffic.vehicles import Vehicles
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _KEY = b"spanlife"
+_FURTHER = (*PER_AXLE, LATERAL, LEFT_SHARE)
 _INTEGERS = {"lane": "i2", "direction": "i1", "vehicle_class": "i4", "number": "i8", "source": "i4"}
 
 
@@ -30,7 +31,7 @@ def write_chunks(path: Path, chunks: Iterable[Vehicles]) -> None:
 def read_chunks(path: Path) -> Iterator[Vehicles]:
     """Give the chunks as they were written, but for empty ones."""
     about = _about(path, Vehicles)
-    for fields in _read(path, about, Vehicles.COLUMNS + PER_AXLE):
+    for fields in _read(path, about, Vehicles.COLUMNS + _FURTHER):
         yield Vehicles(**fields)
 
 
@@ -61,35 +62,42 @@ class StoredRecords:
         self.log = FileLog(**stored | {"caveats": [Caveat.from_dict(one) for one in stored["caveats"]]})
 
     def batches(self) -> Iterator[Records]:
-        return (Records(**fields) for fields in _read(self._path, self._about, Records.COLUMNS + PER_AXLE))
+        return (Records(**fields) for fields in _read(self._path, self._about, Records.COLUMNS + _FURTHER))
 
     def stamps(self) -> Iterator[Stamps]:
-        columns = ("time", "lane", "direction", "gross")
+        columns = ("time", "lane", "direction", "gross", LATERAL)
         return (Stamps(**fields) for fields in _read(self._path, self._about, columns))
 
 
 def _write(path: Path, kind: Any, parts: Iterable[Any], extra: Any) -> None:
+    per_axle = pa.large_list(pa.float64())
     schema = pa.schema(
         [
             pa.field(name, pa.from_numpy_dtype(np.dtype(_INTEGERS.get(name, "f8"))), nullable=False)
             for name in kind.COLUMNS
         ]
-        + [pa.field(name, pa.large_list(pa.float64()), nullable=False) for name in PER_AXLE]
+        + [pa.field(name, per_axle, nullable=False) for name in PER_AXLE]
+        + [pa.field(LATERAL, pa.float64()), pa.field(LEFT_SHARE, per_axle)]
     )
+    shared = [*kind.NAMED.values(), "timed" if kind is Vehicles else "lane_words"]
     groups = []
     with pq.ParquetWriter(path, schema, use_dictionary=False, write_statistics=False) as writer:
-        for part in parts:
-            if not len(part):
-                continue
-            columns = [_arrow(getattr(part, name), _INTEGERS.get(name, "f8")) for name in kind.COLUMNS]
-            for name in PER_AXLE:
-                start, values = _arrow(part.axle_start, "i8"), _arrow(getattr(part, name), "f8")
-                columns.append(pa.LargeListArray.from_arrays(start, values))
+        for part in filter(len, parts):
+            columns = [_column(part, field) for field in schema]
             writer.write_table(pa.Table.from_arrays(columns, schema=schema), row_group_size=len(part))
-            groups.append({name: getattr(part, name) for name in kind.NAMED.values()})
-            groups[-1] |= {"timed": bool(part.timed)} if kind is Vehicles else {}
+            absent = {name: None for name in (LATERAL, LEFT_SHARE) if getattr(part, name) is None}
+            groups.append({name: getattr(part, name) for name in shared} | absent)
         about = {"format_version": FORMAT_VERSION, "kind": kind.__name__, "groups": groups, **extra()}
         writer.add_key_value_metadata({_KEY: json.dumps(about)})
+
+
+def _column(part: AxleArrays, field: Any) -> Any:
+    values = getattr(part, field.name)
+    if values is None:
+        return pa.nulls(len(part), field.type)
+    if field.name in part.axle_fields:
+        return pa.LargeListArray.from_arrays(_arrow(part.axle_start, "i8"), _arrow(values, "f8"))
+    return _arrow(values, _INTEGERS.get(field.name, "f8"))
 
 
 def _about(path: Path, kind: type) -> dict[str, Any]:
@@ -108,11 +116,13 @@ def _about(path: Path, kind: type) -> dict[str, Any]:
 def _read(path: Path, about: dict[str, Any], columns: tuple[str, ...]) -> Iterator[dict[str, Any]]:
     with pq.ParquetFile(path) as file:
         for index, group in enumerate(about["groups"]):
-            table = file.read_row_group(index, columns=list(columns), use_threads=False)
-            fields = {key: tuple(value) if isinstance(value, list) else value for key, value in group.items()}
-            for name in columns:
+            present = [name for name in columns if name not in group]
+            table = file.read_row_group(index, columns=present, use_threads=False)
+            fields = {key: tuple(one) if isinstance(one, list) else one for key, one in group.items()}
+            fields = {key: one for key, one in fields.items() if one is not None}
+            for name in present:
                 array = table[name].combine_chunks()
-                if name in PER_AXLE:
+                if name in (*PER_AXLE, LEFT_SHARE):
                     fields["axle_start"], array = _numpy(array.offsets, "i8"), array.values
                 fields[name] = _numpy(array, _INTEGERS.get(name, "f8"))
             del table, array

@@ -7,6 +7,9 @@ from typing import Any, Self
 from spanlife.core.caveat import Caveat
 from spanlife.core.exposure import Exposure
 
+#: Carneiro et al. 2021, section 3.2, count a vehicle above this, kN, as a truck.
+TRUCK_WEIGHT = 62
+
 
 @dataclass(frozen=True)
 class LaneTraffic:
@@ -29,6 +32,8 @@ class TrafficSummary:
     timed: bool
     exposure: Exposure
     caveats: tuple[Caveat, ...] = ()
+    #: ADTT counts the vehicles above this gross weight, kN.
+    truck_weight: float = TRUCK_WEIGHT
 
     @property
     def lanes(self) -> list[int]:
@@ -39,6 +44,7 @@ class TrafficSummary:
         return {
             "lane_traffic": [asdict(lane) for lane in self.lane_traffic],
             "timed": self.timed,
+            "truck_weight": self.truck_weight,
             "exposure": self.exposure.to_dict(),
             "caveats": [caveat.to_dict() for caveat in self.caveats],
         }
@@ -50,4 +56,5 @@ class TrafficSummary:
             for lane in stored["lane_traffic"]
         )
         caveats = tuple(map(Caveat.from_dict, stored["caveats"]))
-        return cls(tuple(lanes), stored["timed"], Exposure.from_dict(stored["exposure"]), caveats)
+        exposure = Exposure.from_dict(stored["exposure"])
+        return cls(tuple(lanes), stored["timed"], exposure, caveats, stored["truck_weight"])

@@ -15,7 +15,7 @@ TRAFFICS = TableSpec(
         Column("kept", "Kept", "The vehicles that cross the bridge."),
         Column("days", "Duration used", "The time during which the station was recording.", "days"),
         ADTT,
-        _TRUCKS,
+        Column("trucks", "Trucks", "The trucks that ADTT counts: also the filtered and the unweighed."),
         Column("adtt_kept", "ADTT after the filters", "Trucks a day that pass all the filters."),
         Column("truck_weight", "A truck is above", "The gross weight above which ADTT counts.", "kN"),
         Column("start", "Start", "The start of recording, on the station's clock.", format=Format.WORD),
@@ -80,7 +80,7 @@ LANES = TableSpec(
 )
 DAYS = TableSpec(
     "traffic_days",
-    "The trucks of each day and lane.",
+    "The weighed trucks of each day and lane.",
     (
         TRAFFIC,
         Column("date", "Date", "The day, on the station's clock.", format=Format.WORD),

@@ -19,7 +19,7 @@ class Vehicles(AxleArrays):
     Once filtered, vehicles are in order of time.
     """
 
-    #: When the first axle enters the bridge: seconds since 1970 on the station's clock.
+    #: When the first axle enters the bridge: seconds since 1970 on the station's clock; NaN if unknown.
     time: Floats
     #: Numbered from 1 across the whole deck.
     lane: NDArray[np.int16]
@@ -41,6 +41,11 @@ class Vehicles(AxleArrays):
     class_names: tuple[str, ...]
     #: False where times or speeds are too coarse to tell which vehicles share the bridge.
     timed: bool = True
+    #: How far the vehicle drives beside its lane's mean track, m, with the sign that the records give it.
+    #: It is NaN for a vehicle without a recorded position, and None if no vehicle has one.
+    lateral: Floats | None = None
+    #: The part of each axle's load on the driver's left wheel, 0 to 1; NaN or None likewise.
+    axle_left_share: Floats | None = None
 
     COLUMNS: ClassVar = ("time", "lane", "direction", "speed", "gross", "length", "vehicle_class")
     NAMED: ClassVar = {"vehicle_class": "class_names"}

@@ -1,7 +1,8 @@
 """Formats of weigh-in-motion records.
 
 To add one, write a module with ``recognise(start: str) -> float`` (the share of the file's first lines that
-fit, 0 to 1) and ``read(path, options, log) -> Iterator[Records]``, and list it here.
+fit, 0 to 1), ``read(path, options, log) -> Iterator[Records]`` and ``SETTINGS`` (the reading options that it
+has a use for), and list it here.
 """
 
 #: Module name -> what the report calls the format. `table` takes whatever no other format recognises.

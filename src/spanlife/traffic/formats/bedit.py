@@ -7,4 +7,4 @@ from spanlife.traffic.formats.castor import LAYOUT as CASTOR
 LAYOUT = replace(
     CASTOR, head=CASTOR.head | {"axles": 2}, axle={"load": 3, "spacing": 3}, first_direction=0, max_axles=20
 )
-recognise, read = LAYOUT.recognise, LAYOUT.read
+recognise, read, SETTINGS = LAYOUT.recognise, LAYOUT.read, LAYOUT.SETTINGS

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -48,6 +48,8 @@ class Layout:
     steps_per_second: float
     first_direction: int
     max_axles: int
+
+    SETTINGS: ClassVar[tuple[str, ...]] = ()
 
     @cached_property
     def places(self) -> dict[str, tuple[int, int]]:

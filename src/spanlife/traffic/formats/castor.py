@@ -29,4 +29,4 @@ LAYOUT = Layout(
     first_direction=1,
     max_axles=9,
 )
-recognise, read = LAYOUT.recognise, LAYOUT.read
+recognise, read, SETTINGS = LAYOUT.recognise, LAYOUT.read, LAYOUT.SETTINGS

@@ -7,4 +7,4 @@ from spanlife.traffic.formats.bedit import LAYOUT as BEDIT
 LAYOUT = replace(
     BEDIT, head=BEDIT.head | {"year": 4}, axle={"load": 3, "track": 3, "spacing": 3}, first_direction=1
 )
-recognise, read = LAYOUT.recognise, LAYOUT.read
+recognise, read, SETTINGS = LAYOUT.recognise, LAYOUT.read, LAYOUT.SETTINGS

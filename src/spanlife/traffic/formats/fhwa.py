@@ -35,6 +35,7 @@ _TENTH_OF_A_FOOT = 0.03048  # m
 # W, state, station, direction, lane, year, month, day, hour, class, open, gross, axles; load, spacing, ...
 _COLUMNS = list(pairwise(accumulate((0, 1, 2, 6, 1, 1, 4, 2, 2, 2, 2, 3, 6, 2, *(5, 4) * 25))))
 _MISSING, _NO_TRUCKS = "m", "d"
+SETTINGS = ("station",)
 
 
 def recognise(start: str) -> float:

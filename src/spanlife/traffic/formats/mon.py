@@ -29,4 +29,4 @@ LAYOUT = Layout(
     first_direction=0,
     max_axles=99,
 )
-recognise, read = LAYOUT.recognise, LAYOUT.read
+recognise, read, SETTINGS = LAYOUT.recognise, LAYOUT.read, LAYOUT.SETTINGS

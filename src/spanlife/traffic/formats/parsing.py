@@ -17,6 +17,13 @@ from spanlife.traffic.settings import RecordOptions
 _SAMPLE = 2**15
 #: A few bad lines may be all there is of a day on which the station failed; more mean a wrong layout.
 _FEW_LINES = 20
+#: Every format has a use for these settings.
+_ALL_FORMATS = ("format", "encoding")
+
+
+def _is_set(options: RecordOptions, setting: str) -> bool:
+    default = RecordOptions.model_fields[setting].get_default(call_default_factory=True)
+    return bool(getattr(options, setting) != default)
 
 
 def _module(name: str) -> ModuleType:
@@ -42,6 +49,9 @@ def parse_file(path: Path, options: RecordOptions) -> tuple[FileLog, Iterator[Re
         start += "\n"
     name = options.format or _recognise(start)
     log = FileLog(str(path), FORMATS[name])
+    for setting in RecordOptions.model_fields:
+        if _is_set(options, setting) and setting not in (*_ALL_FORMATS, *_module(name).SETTINGS):
+            log.unused[setting] = f"the format {log.format} has no use for it"
 
     def batches() -> Iterator[Records]:
         read = 0

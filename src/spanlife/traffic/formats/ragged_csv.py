@@ -25,6 +25,7 @@ _THOUSANDS = re.compile(r"\s*[1-9]\d?\.\d{3}\s*")
 _NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTHS = {name: i + 1 for i, name in enumerate(_NAMES)}
 _COMMAS = str.maketrans(";\t|", ",,,", '"')
+SETTINGS: tuple[str, ...] = ()
 
 
 def recognise(start: str) -> float:

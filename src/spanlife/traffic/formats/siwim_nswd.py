@@ -12,6 +12,8 @@ from spanlife.traffic.formats.siwim_xml import STAMP, time_of
 from spanlife.traffic.records.batch import AXLE_COUNT, CUT_SHORT, FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
+SETTINGS: tuple[str, ...] = ()
+
 
 def recognise(start: str) -> float:
     return share_that_fits(start, lambda line: bool(checked(_row(line))))

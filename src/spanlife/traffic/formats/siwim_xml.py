@@ -20,6 +20,7 @@ MAX_DEPTH = 50
 MAX_BETWEEN = 4 * limits.MB
 STAMP = re.compile(r"\s*(\d{4})\D(\d\d)\D(\d\d)\D(\d\d)\D(\d\d)\D(\d\d)(?:[-_.,:](\d{1,9}))?(?!\S)")
 _BLOCK = 2**16
+SETTINGS: tuple[str, ...] = ()
 
 
 def recognise(start: str) -> float:

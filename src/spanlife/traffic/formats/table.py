@@ -14,6 +14,7 @@ from spanlife.core.errors import InputError, suggest
 from spanlife.files import units
 from spanlife.files.headers import Column
 from spanlife.files.reader import NoTable, read_batches
+from spanlife.files.settings import TableOptions
 from spanlife.files.table import Table
 from spanlife.traffic.formats import FORMATS
 from spanlife.traffic.formats.building import assemble, sound
@@ -36,6 +37,7 @@ _PLAUSIBLE = {
     "spacings": ((0.8, 13), (0.3, 100)),
     "speed": ((1, 40), (0.1, 100)),
 }
+SETTINGS = (*TableOptions.model_fields, "columns", "units")
 
 
 def recognise(start: str) -> float:

@@ -128,7 +128,7 @@ def _families(columns: list[Column], role: str) -> list[list[Column]]:
 
 
 def _by_pattern(columns: list[Column], pattern: str) -> list[Column]:
-    """Find the columns matching ``W*`` or ``axle {n} kg``, where the wildcard stands for the axle's number."""
+    """Find the columns matching ``W*`` or ``axle {n} kg``, where the wildcard is the axle's number."""
     parts = re.split(r"\*|\{\w*\}|\?", pattern, maxsplit=1)
     if len(parts) == 1:
         return []

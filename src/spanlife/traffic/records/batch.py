@@ -18,6 +18,7 @@ BATCH = 250_000
 KG = 9.81e-3
 MAX_AXLES = 99
 MAX_LANE = 99
+FIRST_LANE_WORD, MAX_LANE_WORDS = MAX_LANE + 1, 100
 MINUTE = 60.0
 HOUR = 3600.0
 DAY = 86400.0
@@ -36,7 +37,7 @@ class Records(AxleArrays):
     """Units as in `Vehicles`. NaN stands for a speed, gross weight or length that was not recorded."""
 
     time: Floats
-    #: As recorded, 0 to MAX_LANE.
+    #: As recorded, 0 to MAX_LANE; or one of the `lane_words`.
     lane: NDArray[np.int16]
     #: Index into `direction_names`.
     direction: NDArray[np.int8]
@@ -54,6 +55,11 @@ class Records(AxleArrays):
     class_names: tuple[str, ...]
     #: As recorded; "" where the format has no direction.
     direction_names: tuple[str, ...]
+    #: The lanes that are recorded as words, in capitals; `lane` numbers them from FIRST_LANE_WORD.
+    lane_words: tuple[str, ...] = ()
+    #: As recorded, from the lane's edge or its centre.
+    lateral: Floats | None = None
+    axle_left_share: Floats | None = None
 
     COLUMNS: ClassVar = (
         *("time", "lane", "direction", "speed", "gross", "length", "vehicle_class", "number", "source"),
@@ -87,6 +93,10 @@ class FileLog:
     unreadable: dict[str, tuple[int, str]] = field(default_factory=dict)
     #: Likewise for what is odd but costs no record.
     oddities: dict[str, tuple[int, str]] = field(default_factory=dict)
+    #: The unreadable records that are likely to be heavy, such as those whose loads overflow their fields.
+    heavy_rejected: int = 0
+    #: Setting -> why it has no effect on this file.
+    unused: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     #: Their texts follow the file's name, as in "a.csv: it is empty."
     caveats: list[Caveat] = field(default_factory=list)
@@ -131,6 +141,8 @@ class Stamps:
     gross: Floats
     class_names: tuple[str, ...]
     direction_names: tuple[str, ...]
+    lane_words: tuple[str, ...] = ()
+    lateral: Floats | None = None
 
 
 class Source(Protocol):

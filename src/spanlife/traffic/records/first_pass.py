@@ -1,5 +1,6 @@
 """A first pass over a site's records finds their lanes, their classes and the order of their time stamps."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,11 +12,13 @@ from numpy.typing import NDArray
 from spanlife.core.arrays import Floats, Integers
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
+from spanlife.core.units import MM_PER_M
 from spanlife.traffic.faults import Fault, some
 from spanlife.traffic.records.batch import (
     DAY,
+    FIRST_LANE_WORD,
     HOUR,
-    MAX_LANE,
+    MAX_LANE_WORDS,
     MINUTE,
     Records,
     Source,
@@ -28,7 +31,7 @@ from spanlife.traffic.records.intervals import lengths, union
 from spanlife.traffic.records.lane_activity import CELL, LaneActivity
 
 _STEPS = (DAY, HOUR, MINUTE, 1.0)
-_LANES = MAX_LANE + 1
+_LANES = FIRST_LANE_WORD + MAX_LANE_WORDS
 #: A batch that jumps back in time more often than this is merely unsorted.
 _MOST_JUMPS = 20
 #: The busiest lane among this many records after a jump is the one that is compared.
@@ -45,13 +48,32 @@ class RecordedLanes:
     """Gives each recorded pair of direction and lane a number, its lane id."""
 
     directions: list[str] = field(default_factory=list)
+    #: The lanes that are recorded as words, which are numbered from FIRST_LANE_WORD.
+    words: list[str] = field(default_factory=list)
+
+    @property
+    def size(self) -> int:
+        """All lane ids are below this."""
+        return len(self.directions) * _LANES
 
     def of(self, batch: Stamps | Records) -> NDArray[np.intp]:
         first = np.array([self.number(name, 0) for name in batch.direction_names], np.intp)
         lowest = batch.direction.min(initial=len(first) - 1)
-        return (
-            first[batch.direction] if batch.direction.max(initial=0) > lowest else first[lowest]
-        ) + batch.lane
+        several = batch.direction.max(initial=0) > lowest
+        lane: NDArray[Any] = batch.lane
+        if batch.lane_words:
+            lane = np.append(np.arange(FIRST_LANE_WORD), [*map(self._word_number, batch.lane_words)])[lane]
+        return (first[batch.direction] if several else first[lowest]) + lane
+
+    def _word_number(self, word: str) -> int:
+        if word not in self.words:
+            if len(self.words) == MAX_LANE_WORDS:
+                raise InputError(
+                    f"The records have more than {MAX_LANE_WORDS} words for lanes, such as {word[:40]!r}. "
+                    "Name the right column in `columns.lane`."
+                )
+            self.words.append(word)
+        return FIRST_LANE_WORD + self.words.index(word)
 
     def number(self, direction: str, lane: int) -> int:
         if direction not in self.directions:
@@ -61,10 +83,36 @@ class RecordedLanes:
     def name(self, lane_id: int) -> tuple[str, int]:
         return self.directions[lane_id // _LANES], lane_id % _LANES
 
+    def lane_name(self, lane: int) -> str:
+        """Give the number or the word that the records have for a lane."""
+        return str(lane) if lane < FIRST_LANE_WORD else self.words[lane - FIRST_LANE_WORD]
+
     def label(self, lane_id: int) -> str:
         """Spell a recorded lane as the setting `lanes` does."""
         direction, lane = self.name(lane_id)
-        return f"{direction}/{lane}" if direction else str(lane)
+        return f"{direction}/{self.lane_name(lane)}" if direction else self.lane_name(lane)
+
+
+class MeanTracks:
+    """Finds each lane's mean lateral position, since stations measure it from an edge or from the centre."""
+
+    def __init__(self) -> None:
+        self._millimetres: Counter[int] = Counter()
+        self._counts: Counter[int] = Counter()
+
+    def add(self, lane_id: NDArray[np.intp], lateral: Floats) -> None:
+        known = ~np.isnan(lateral)
+        counts = np.bincount(lane_id[known])
+        sums = np.bincount(lane_id[known], np.round(lateral[known] * MM_PER_M))
+        for one in np.flatnonzero(counts).tolist():
+            self._millimetres[one] += int(sums[one])
+            self._counts[one] += int(counts[one])
+
+    def of(self, lane_id: NDArray[np.intp]) -> Floats:
+        means = np.zeros(max([lane_id.max(initial=0), *self._counts]) + 1)
+        for one, count in self._counts.items():
+            means[one] = self._millimetres[one] / count / MM_PER_M
+        return means[lane_id]
 
 
 @dataclass(frozen=True)
@@ -73,7 +121,9 @@ class Overview:
 
     recorded_lanes: RecordedLanes
     activity: LaneActivity
+    #: One spelling of each class; those that differ only in case are one class.
     class_names: tuple[str, ...]
+    mean_tracks: MeanTracks
     #: The step of the time stamps, s.
     resolution: float
     #: The first and last time stamp of each source; NaN if it has none.
@@ -83,6 +133,7 @@ class Overview:
 
 def first_pass(sources: Sequence[Source]) -> Overview:
     recorded_lanes, extents = RecordedLanes(), []
+    tracks = MeanTracks()
     classes: set[str] = set()
     parts: list[LaneActivity] = []
     filled = [source for source in sources if source.log.records > source.log.rejected]
@@ -97,6 +148,8 @@ def first_pass(sources: Sequence[Source]) -> Overview:
             lane_id = recorded_lanes.of(batch)
             LaneActivity.of(batch.time, lane_id).join(parts)
             classes.update(batch.class_names)
+            if batch.lateral is not None:
+                tracks.add(lane_id, batch.lateral)
             first, last = np.fmin(first, batch.time.min()), np.fmax(last, batch.time.max())
             if source.log.resolution is None:
                 steps = {step for step in steps if not np.any(batch.time % step)}
@@ -113,10 +166,10 @@ def first_pass(sources: Sequence[Source]) -> Overview:
     if resolution > 1 and not _share_stamps(undeclared, recorded_lanes):
         resolution = 1.0  # round times, but not rounded ones
     resolution = max(resolution, *(source.log.resolution or 0 for source in filled))
-    names = tuple(sorted(classes, key=natural))
+    names = tuple(sorted({name.casefold(): name for name in sorted(classes)}.values(), key=natural))
     activity = LaneActivity.merge(parts)
     return Overview(
-        recorded_lanes, activity, names, resolution, extents, _order_faults(disorder, twice, activity)
+        recorded_lanes, activity, names, tracks, resolution, extents, _order_faults(disorder, twice, activity)
     )
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spanlife.core.arrays import Integers
+from spanlife.core.arrays import Flags
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 from spanlife.traffic.faults import Fault
-from spanlife.traffic.records.batch import MAX_LANE, FileLog, natural
-from spanlife.traffic.records.first_pass import Overview
+from spanlife.traffic.records.batch import FIRST_LANE_WORD, FileLog, natural
+from spanlife.traffic.records.first_pass import Overview, RecordedLanes
 
 #: A lane 0, a third direction or a far-off lane with less than this share of the records is a corrupt field.
 _STRAY = 0.01
@@ -20,29 +20,32 @@ Recorded = dict[tuple[str, int], int]
 
 @dataclass(frozen=True)
 class LaneMap:
-    """For each lane id, this holds the deck's lane (0 to leave out), its direction and its records."""
+    """For each lane id, this holds the deck's lane (0 to leave it out) and its direction."""
 
     lane: NDArray[np.int16]
     direction: NDArray[np.int8]
-    records: Integers
+    #: Whether it is left out because its number or direction seems corrupt.
+    stray: Flags
     faults: list[Fault]
 
 
 def map_lanes(overview: Overview, logs: Sequence[FileLog], chosen: dict[str, int | None] | None) -> LaneMap:
     """`chosen` is the setting `lanes`. The second direction's lanes are mirrored: its lane 1 is the last."""
     recorded = overview.recorded_lanes
-    size = len(recorded.directions) * (MAX_LANE + 1)
+    size = recorded.size
     records = np.bincount(overview.activity.lane, overview.activity.count, size).astype(np.int64)
     lane_ids = {recorded.name(lane_id): lane_id for lane_id in np.flatnonzero(records).tolist()}
     labels = {recorded.label(lane_id): key for key, lane_id in lane_ids.items()}
-    given = _given(chosen or {}, labels, list(lane_ids))
+    given = _given(chosen or {}, labels, recorded)
     counts = {
         key: int(records[lane_id]) for key, lane_id in lane_ids.items() if given.get(key, 1) is not None
     }
+    _check_words_are_mapped(counts, given, labels)
     directions = _directions(counts, logs)
     opposite = {name for log in logs for name in log.opposite}
     backward = directions[1:] or [name for name in directions if name in opposite]
-    numbers = _across_deck({key: n for key, n in counts.items() if key[0] in directions}, directions, logs)
+    numbered = {key: n for key, n in counts.items() if key[0] in directions and key[1] < FIRST_LANE_WORD}
+    numbers = _across_deck(numbered, directions, logs)
     for key, number in numbers.items():
         if key not in given and number in given.values():
             raise InputError(
@@ -64,21 +67,40 @@ def map_lanes(overview: Overview, logs: Sequence[FileLog], chosen: dict[str, int
             faults.append(
                 Fault(fault, count, "left out", names, None if asked else Caveat.note("stray_lanes", text))
             )
-    return LaneMap(lane, direction, records, faults)
+    stray = lane == 0
+    stray[[lane_ids[key] for key in given]] = False
+    return LaneMap(lane, direction, stray, faults)
 
 
 def _given(
-    chosen: dict[str, int | None], labels: dict[str, tuple[str, int]], keys: list[tuple[str, int]]
+    chosen: dict[str, int | None], labels: dict[str, tuple[str, int]], recorded: RecordedLanes
 ) -> dict[tuple[str, int], int | None]:
     given = {}
     for label, number in chosen.items():
         matches = (
-            [labels[label.upper()]] if label.upper() in labels else [k for k in keys if str(k[1]) == label]
+            [labels[label.upper()]]
+            if label.upper() in labels
+            else [key for key in labels.values() if recorded.lane_name(key[1]) == label.upper()]
         )
         if len(matches) != 1:
             raise InputError(f"`lanes`: '{label}' is not one recorded lane. {suggest(label, sorted(labels))}")
         given[matches[0]] = number
     return given
+
+
+def _check_words_are_mapped(
+    counts: Recorded, given: dict[tuple[str, int], int | None], labels: dict[str, tuple[str, int]]
+) -> None:
+    """A word has no place on the deck until `lanes` gives it one. Among numbered lanes, it is a stray."""
+    words = {key: count for key, count in counts.items() if key[1] >= FIRST_LANE_WORD}
+    total, unmapped = sum(counts.values()), sum(count for key, count in words.items() if key not in given)
+    if sum(words.values()) > total / 2 and unmapped > _STRAY * total:
+        names = sorted(labels, key=lambda name: (labels[name][0], -counts.get(labels[name], 0), name))
+        example = ", ".join(f"{name.lower()}: {number}" for number, name in enumerate(names[:12], 1))
+        raise InputError(
+            "The lanes are recorded as words. Give each its number across the deck, in the order in which "
+            f"they lie, as in `lanes: {{{example}}}`."
+        )
 
 
 def _directions(counts: Recorded, logs: Sequence[FileLog]) -> list[str]:

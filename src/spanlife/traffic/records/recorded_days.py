@@ -8,6 +8,7 @@ import numpy as np
 from spanlife.core.arrays import Floats, Integers
 from spanlife.core.caveat import Caveat
 from spanlife.core.units import DAYS_PER_WEEK
+from spanlife.traffic.dropped_damage import MOST_DROPPED
 from spanlife.traffic.faults import Fault, some
 from spanlife.traffic.records.batch import DAY, HOUR, MAX_LANE, FileLog, lasting, stamp
 from spanlife.traffic.records.first_pass import RecordedLanes
@@ -40,6 +41,12 @@ _A_WEEK = 6.99
 _PART_OF_HOUR, _MISSING_HOURS = 0.25, 12
 #: The setting `days` agrees with the time stamps within this share.
 _DAYS_TOLERANCE = 0.05
+#: Outside these multiples of the stamps' days, it is in doubt. Too many days err on the unsafe side.
+_FEWEST_DAYS, _MOST_DAYS = 0.5, 1.2
+#: A record is one of weekends if more than this share of it is. Under half a day, it is merely short.
+_MOSTLY, _HALF_A_DAY = 2 / 3, 0.5
+#: A lane with less than this share of the trucks is a lane of cars.
+_FEW_TRUCKS = 0.01
 
 
 def as_intervals(periods: Sequence[Period]) -> Intervals:
@@ -141,24 +148,31 @@ def recording_faults(recording: Recording, activity: LaneActivity) -> list[Fault
                 Caveat.warning("quiet_periods", text) if matters else None,
             )
         )
-    for lane in recording.silent_lanes:
-        found = f"Lane {lane.lane} has no records for {lasting(lane.seconds)} ({spelled(lane.periods, 2)})"
-        if lane.diverted:
-            action, effect = "counted as recorded", "the other lanes seem to have carried its traffic"
-        else:
-            action = f"{lasting(lane.seconds * lane.share)} not counted"
-            effect = f"its share of that time ({lane.share:.0%}) is not counted, which keeps ADTT right"
-        text = f"{found}; {effect}. Damage under that lane is too low unless `leave_out` names the period."
-        faults.append(
-            Fault(
-                f"outages of lane {lane.lane}",
-                len(lane.periods),
-                action,
-                spelled(lane.periods),
-                Caveat.warning("lane_out", text) if lane.seconds > _LITTLE_TIME * total else None,
-            )
-        )
     return faults + _day_faults(recording, activity)
+
+
+def lane_faults(recording: Recording, days_given: bool) -> list[Fault]:
+    """A detail under a silent lane loses that part of its damage, however few of all trucks use the lane."""
+    faults = []
+    for lane in recording.silent_lanes:
+        if lane.diverted:
+            action, effect = "counted as recorded", " The other lanes seem to have carried its traffic."
+        elif days_given:
+            action, effect = "`days` is used instead", ""
+        else:
+            action, effect = f"{lasting(lane.seconds * lane.share)} not counted", " ADTT allows for that."
+        lost = lane.seconds / lengths(recording.periods).sum()
+        text = (
+            f"Lane {lane.lane} has no records for {lasting(lane.seconds)} ({spelled(lane.periods, 2)})."
+            f"{effect} Damage under that lane is up to {lost:.0%} too low: name the period in `leave_out`."
+        )
+        caveat = None
+        if lost > _LITTLE_TIME:
+            matters = lost > MOST_DROPPED and lane.share > _FEW_TRUCKS
+            caveat = Caveat.doubt("lane_out", text) if matters else Caveat.warning("lane_out", text)
+        fault = f"outages of lane {lane.lane}"
+        faults.append(Fault(fault, len(lane.periods), action, spelled(lane.periods), caveat))
+    return faults
 
 
 def _day_faults(recording: Recording, activity: LaneActivity) -> list[Fault]:
@@ -182,16 +196,10 @@ def _day_faults(recording: Recording, activity: LaneActivity) -> list[Fault]:
             f"{thin.sum()} days have less than a quarter of their weekday's usual records ({dates}). If "
             "they were no holidays, ADTT and damage are too low: name them in `leave_out`."
         )
-        matters = thin.sum() > _HOLIDAYS * recording.days
-        faults.append(
-            Fault(
-                "days with few records",
-                int(thin.sum()),
-                "kept",
-                dates,
-                Caveat.warning("thin_days", text) if matters else None,
-            )
-        )
+        caveat = None
+        if (beyond_holidays := thin.sum() / recording.days - _HOLIDAYS) > 0:
+            caveat = (Caveat.doubt if beyond_holidays > MOST_DROPPED else Caveat.warning)("thin_days", text)
+        faults.append(Fault("days with few records", int(thin.sum()), "kept", dates, caveat))
     periods = recording.periods
     apart = np.concatenate([[np.inf], lengths(between(periods)), [np.inf]]) > _STRAY_DISTANCE
     stray = periods[
@@ -217,10 +225,26 @@ def duration_caveats(recording: Recording | None, given: float | None) -> list[C
             f"{missed} of the week's {HOURS_PER_WEEK} hours were never recorded, so ADTT may not be typical."
         )
         caveats.append(Caveat.warning("hours_never_recorded", text))
+    if recording and not given and recording.days >= _HALF_A_DAY and _weekend_share(recording) > _MOSTLY:
+        text = (
+            "The records are mostly from weekends, when few trucks drive, so ADTT and damage are too low. "
+            "Add records of working days."
+        )
+        caveats.append(Caveat.doubt("weekend_record", text))
     if recording and given and abs(given / recording.days - 1) > _DAYS_TOLERANCE:
         text = f"`days` is set to {given:g}, while the time stamps show {recording.days:.3g}."
-        caveats.append(Caveat.warning("days_differ", text))
+        if _FEWEST_DAYS <= given / recording.days <= _MOST_DAYS:
+            caveats.append(Caveat.warning("days_differ", text))
+        else:
+            cure = "The damage of a year changes in that ratio. Remove `days` to use the time stamps."
+            caveats.append(Caveat.doubt("days_differ", f"{text} {cure}"))
     return caveats
+
+
+def _weekend_share(recording: Recording) -> float:
+    hours = Hours(recording.periods)
+    covered = hours.coverage(recording.periods)
+    return float(covered[hours.weekend].sum() / covered.sum())
 
 
 def _uncovered_hours(recording: Recording) -> int:

@@ -9,6 +9,7 @@ from spanlife.core.arrays import Flags
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
+from spanlife.traffic.dropped_damage import WeightCount
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.filters import FilterChain
 from spanlife.traffic.records import recorded_days
@@ -43,11 +44,12 @@ class Selection:
         self.clock = check_clock(filled, self.overview, options.reset_clock)
         self.lanes = map_lanes(self.overview, logs, options.lanes)
         self.has_speed = all(log.has_speed for log in logs)
-        self.timed = self.dated and self.has_speed and self.overview.resolution < MINUTE
+        self.timed = bool(self.dated and self.has_speed and self.overview.resolution < MINUTE)
         self.counted = VehicleCount(FilterChain(options.filters, self.has_speed), options.truck_weight)
         self.left_out = union(recorded_days.as_intervals(options.leave_out), self.clock.lost)
         self.faults = [*file_faults(self.logs), *self.overview.faults, *self.clock.faults, *self.lanes.faults]
         self.recording: Recording | None = None
+        self.stray_weights = WeightCount()
         self._in_left_out = self._untimed = 0
 
     @property
@@ -76,7 +78,9 @@ class Selection:
                 has_gross = ~np.isnan(records.gross)
                 vehicles = self._vehicles(records, has_gross)
                 inspect(vehicles)
-                yield self.counted.keep(vehicles, has_gross)
+                kept = self.counted.keep(vehicles, has_gross)
+                # Records without times were put in order by a stand-in, which is no time of theirs.
+                yield kept if self.dated else kept.but(time=np.full(len(kept), np.nan))
         if not self.counted.parts:
             raise InputError(
                 f"None of the {self.records:,} records is left. "
@@ -99,21 +103,28 @@ class Selection:
 
     def _batches(self) -> Iterator[Records]:
         """Give the records on the true clock and in the deck's lanes, with `direction` as in `Vehicles`."""
+        classes = {name.casefold(): name for name in self.overview.class_names}
         for index, source in enumerate(self.sources):
             for batch in source.batches():
                 lane_id, time = self.overview.recorded_lanes.of(batch), self.clock.true_times(batch.time)
                 lane = self.lanes.lane.take(lane_id)
+                if not lane.all():
+                    self.stray_weights.add(batch.take(self.lanes.stray.take(lane_id)))
                 wanted = (lane > 0) & ~np.isnan(time)
                 self._untimed += int(np.count_nonzero(np.isnan(time)))
                 if len(self.left_out):
                     inside = wanted & contains(self.left_out, time)
                     self._in_left_out += int(inside.sum())
                     wanted &= ~inside
+                if batch.lateral is not None:
+                    batch = batch.but(lateral=batch.lateral - self.overview.mean_tracks.of(lane_id))
+                batch = batch.but(class_names=tuple(classes[name.casefold()] for name in batch.class_names))
                 batch = batch.renamed("vehicle_class", self.overview.class_names).but(
                     time=time,
                     lane=lane,
                     direction=self.lanes.direction.take(lane_id),
                     direction_names=(),
+                    lane_words=(),
                     source=np.full(len(batch), index, np.int32),
                 )
                 yield batch.take(wanted)
@@ -150,8 +161,9 @@ class Selection:
             when = recorded_days.spelled(self.left_out)
             self.faults.append(Fault("records in periods left out", self._in_left_out, "left out", when))
         for one in self.counted.filters.basic:
-            if one.removed:
-                self.faults.append(Fault(one.rule.removeprefix("a "), one.removed, "removed"))
+            unweighed = self.counted.unweighed.count if one.name == "axle_load" else 0
+            if removed := one.removed - unweighed:
+                self.faults.append(Fault(one.rule.removeprefix("a "), removed, "removed"))
 
     def _find_recording(self) -> None:
         activity = self.counted.activity()
@@ -169,7 +181,7 @@ class Selection:
         faults = recorded_days.recording_faults(self.recording, activity)
         if self.options.days:  # the user has settled the duration
             faults = [Fault(one.fault, one.count, "`days` is used instead", one.detail) for one in faults]
-        self.faults += faults
+        self.faults += faults + recorded_days.lane_faults(self.recording, bool(self.options.days))
 
     def _not_counted(self, fault: str, periods: Intervals) -> None:
         if len(periods):

@@ -10,13 +10,16 @@ from spanlife.core.errors import InputError
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.traffic import tables
+from spanlife.traffic.dropped_damage import KeptWeights
 from spanlife.traffic.faults import Fault
-from spanlife.traffic.findings import describe, filter_caveats, lane_row, summarise
-from spanlife.traffic.records.batch import DAY, HOUR, MINUTE, FileLog, Source, stamp
+from spanlife.traffic.findings import count_caveats, describe, lane_row, summarise
+from spanlife.traffic.records.batch import DAY, HOUR, MAX_LANE, MINUTE, FileLog, Source, stamp
 from spanlife.traffic.records.file_faults import file_caveats
+from spanlife.traffic.records.losses import record_losses
 from spanlife.traffic.records.recorded_days import duration_caveats
 from spanlife.traffic.records.selection import Selection
-from spanlife.traffic.settings import SelectionOptions
+from spanlife.traffic.records.unused_settings import unused_settings
+from spanlife.traffic.settings import ADTT_RANGE, SelectionOptions
 from spanlife.traffic.statistics import TrafficStatistics
 from spanlife.traffic.summary import TrafficSummary
 from spanlife.traffic.vehicles import Vehicles
@@ -40,15 +43,23 @@ class Site:
         return statistics.gather(self.selection.chunks(scratch, statistics.default_weights.add))
 
     def faults(self) -> list[Fault]:
-        return [*self.selection.faults, *_timing_faults(self.selection), *self._statistics.faults()]
+        selection = self.selection
+        unweighed = selection.counted.unweighed.faults()
+        return [*selection.faults, *unweighed, *_timing_faults(selection), *self._statistics.faults()]
 
     def caveats(self) -> list[Caveat]:
-        selection = self.selection
+        selection, counted = self.selection, self.selection.counted
+        kept = KeptWeights(counted.kept_weights, counted.truck_weight)
+        of_counts = count_caveats(counted, kept, record_losses(selection, kept))
+        said = {caveat.code for caveat in of_counts}
+        of_faults = (fault.reported for fault in self.faults() if fault.reported)
         return [
-            *filter_caveats(selection.counted),
+            *of_counts,
+            *unused_settings(selection),
+            *_adtt_caveats(selection),
             *duration_caveats(selection.recording, selection.options.days),
             *_impossible_caveats(selection),
-            *(fault.reported for fault in self.faults() if fault.reported),
+            *(caveat for caveat in of_faults if caveat.code not in said),
             *file_caveats(selection.logs),
         ]
 
@@ -70,15 +81,27 @@ class Site:
         findings.add(tables.FILES, sorted(file_rows, key=lambda row: row["file"]))
         findings.add(tables.LANES, _lane_rows(selection, days))
         findings.caveats += self.caveats()
+        name_of = selection.overview.recorded_lanes.name
         recorded_as = {
-            lane: tuple(selection.overview.recorded_lanes.name(one)[1] for one in lane_ids)
+            lane: tuple(number for _, number in map(name_of, lane_ids) if number <= MAX_LANE)
             for lane, lane_ids in _recorded_lanes(selection).items()
         }
         return findings, summarise(counted, self._statistics, days, findings.caveats, recorded_as)
 
 
+def _adtt_caveats(selection: Selection) -> list[Caveat]:
+    trucks, days = selection.counted.all_trucks, selection.days
+    if not trucks or not days or ADTT_RANGE.holds(trucks / days):
+        return []
+    text = (
+        f"{trucks:,} trucks in {days:.3g} days give an ADTT of {trucks / days:,.3g}, outside the usual "
+        f"{ADTT_RANGE}. Check the time stamps or `days`, and the unit of the loads."
+    )
+    return [Caveat.doubt("implausible_adtt", text)]
+
+
 def _impossible_caveats(selection: Selection) -> list[Caveat]:
-    removed = sum(one.removed for one in selection.counted.filters.basic)
+    removed = sum(one.removed for one in selection.counted.filters.basic) - selection.counted.unweighed.count
     share = removed / selection.counted.activity().count.sum()
     text = f"{share:.0%} of the records are impossible, and count in neither ADTT nor damage."
     return [Caveat.warning("impossible_records", text)] if share > _FEW_RECORDS else []
@@ -123,11 +146,11 @@ def _recorded_lanes(selection: Selection) -> dict[int, list[int]]:
 
 
 def _lane_rows(selection: Selection, days: float) -> list[Row]:
-    rows = []
+    recorded, rows = selection.overview.recorded_lanes, []
     for lane, lane_ids in _recorded_lanes(selection).items():
         names = [
-            f"direction {direction}, lane {number}" if direction else f"lane {number}"
-            for direction, number in map(selection.overview.recorded_lanes.name, lane_ids)
+            (f"direction {direction}, " if direction else "") + f"lane {recorded.lane_name(number).lower()}"
+            for direction, number in map(recorded.name, lane_ids)
         ]
         row = lane_row(selection.counted, lane, selection.lanes.direction[lane_ids[0]], days)
         rows.append(row | {"recorded_as": "; ".join(names)})

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanlife.core.arrays import Flags, Floats
-from spanlife.traffic.axles import PER_AXLE, offsets
+from spanlife.traffic.axles import offsets
 from spanlife.traffic.records.batch import BATCH, MINUTE, Records
 from spanlife.traffic.records.lane_activity import CELL, LaneActivity
 
@@ -96,9 +96,9 @@ def _overwrite(records: Records, slots: NDArray[np.intp], sorted_ties: Records) 
     """Ties are neighbours, so they can change places without moving any other vehicle's axles."""
     counts = records.axle_start[slots + 1] - records.axle_start[slots]
     axles = np.repeat(records.axle_start[slots] - offsets(counts)[:-1], counts) + np.arange(counts.sum())
-    for name in Records.COLUMNS:
+    for name in records.vehicle_fields:
         getattr(records, name)[slots] = getattr(sorted_ties, name)
-    for name in PER_AXLE:
+    for name in records.axle_fields:
         getattr(records, name)[axles] = getattr(sorted_ties, name)
     records.axle_start[slots] = axles[sorted_ties.axle_start[:-1]]
 

@@ -7,20 +7,25 @@ from pydantic import Field, model_validator
 
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import PathLike, resource
+from spanlife.core.plausible import NotPhysical, Plausible
 from spanlife.core.settings import NonNegative, Positive, Settings
 from spanlife.files.yaml_file import load_yaml
+from spanlife.traffic.settings import Adtt, Span
 
 DEFAULT_DAYS = 28
-Share = Annotated[NonNegative, Field(le=1)]
+Share = Annotated[NonNegative, Field(le=1), Plausible(0, 1)]
+Weight = Annotated[Positive, Plausible(5, 5000, "kN", "Give it in kN.")]
+#: Only the proportions of these numbers count.
+Proportion = Annotated[Positive, NotPhysical()]
 
 
 class GrossWeight(Settings):
     """A class's gross weights follow a beta distribution, kN."""
 
-    min: Positive = Field(description="The lightest vehicle, kN.")
-    mean: Positive = Field(description="The mean, kN.")
-    max: Positive = Field(description="The heaviest vehicle, kN.")
-    std: Positive | None = Field(
+    min: Weight = Field(description="The lightest vehicle, kN.")
+    mean: Weight = Field(description="The mean, kN.")
+    max: Weight = Field(description="The heaviest vehicle, kN.")
+    std: Annotated[Positive, Plausible(1, 1000, "kN", "Give it in kN.")] | None = Field(
         None, description="The standard deviation, kN. Default: as if the two shape parameters added up to 6."
     )
 
@@ -35,13 +40,18 @@ class GrossWeight(Settings):
 
 
 class VehicleClass(Settings):
-    share: Positive = Field(description="How often it occurs, relative to the other classes.")
-    loads: list[Positive] = Field(
+    share: Proportion = Field(description="How often it occurs, relative to the other classes.")
+    # With `gross` they are proportions, so `fleet_doubts` judges the two together.
+    loads: list[Proportion] = Field(
         min_length=1, description="Axle loads, front first, kN. With `gross`, only their proportions count."
     )
-    spacings: list[Positive] = Field([], description="Between neighbouring axles, m.")
+    spacings: Annotated[list[Positive], Plausible(0.6, 25, "m", "Give spacings in m.")] = Field(
+        [], description="Between neighbouring axles, m."
+    )
     gross: GrossWeight | None = Field(None, description="Default: always the sum of `loads`.")
-    overhang: NonNegative = Field(2.5, description="Overall length less the spacings' sum, m.")
+    overhang: Annotated[NonNegative, Plausible(0, 20, "m")] = Field(
+        2.5, description="Overall length less the spacings' sum, m."
+    )
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -53,9 +63,13 @@ class VehicleClass(Settings):
 
 
 class Lane(Settings):
-    share: Positive = Field(1, description="Its vehicles, relative to the other lanes'.")
-    speed_kmh: Annotated[Positive, Field(ge=5, le=250)] = Field(80, description="The mean speed, km/h.")
-    speed_std_kmh: NonNegative = Field(0, description="The speeds' standard deviation, km/h.")
+    share: Proportion = Field(1, description="Its vehicles, relative to the other lanes'.")
+    speed_kmh: Annotated[Positive, Field(ge=5, le=250), Plausible(5, 140, "km/h")] = Field(
+        80, description="The mean speed, km/h."
+    )
+    speed_std_kmh: Annotated[NonNegative, Plausible(0, 35, "km/h")] = Field(
+        0, description="The speeds' standard deviation, km/h."
+    )
     reversed: bool = Field(False, description="Whether its vehicles enter at the right end.")
 
     @model_validator(mode="after")
@@ -66,7 +80,7 @@ class Lane(Settings):
 
 
 class Presence(Settings):
-    span: Positive = Field(28, description="The span to which the shares refer, m.")
+    span: Span = Field(28, description="The span to which the shares refer, m.")
     multiple: Share = Field(description="The share of vehicles that meet another on it, 0 to 1.")
     side_by_side: Share = Field(0, description="The share that are side by side; part of `multiple`.")
 
@@ -78,11 +92,11 @@ class Presence(Settings):
 
 
 class Fleet(Settings):
-    format_version: int = Field(1, ge=1, le=1, description="Of this file's layout.")
+    format_version: Annotated[int, NotPhysical()] = Field(1, ge=1, le=1, description="Of this file's layout.")
     title: str = Field("the fleet", description="What the report calls it.")
     source: str = Field("", description="Where its figures are from.")
     assumed: str = Field("", description="What is assumed; shown with every result.")
-    adtt: Annotated[Positive, Field(le=200_000)] = Field(description="Vehicles a day, all lanes.")
+    adtt: Adtt = Field(description="Vehicles a day, all lanes.")
     classes: dict[str, VehicleClass] = Field({}, description="By name.")
     load_model: Literal["flm3", "flm4_long", "flm4_medium", "flm4_local", "aashto", "tb450"] | None = Field(
         None, description="Instead of `classes`: this model's lorries, which cross one at a time."

@@ -44,6 +44,10 @@ _PAIRINGS = 200
 _MARGIN = 0.01
 
 
+class NoRoom(InputError):
+    """The vehicles cannot all pass in the given time."""
+
+
 def fleet_classes(fleet: Fleet) -> dict[str, VehicleClass]:
     if fleet.load_model is None:
         return fleet.classes
@@ -137,7 +141,7 @@ def _scatter(slots: Floats, seconds: float, rng: np.random.Generator) -> Floats:
     """Draw starts, in order and otherwise at random, for slots of time that must not overlap."""
     free = seconds - slots.sum()
     if free <= 0:
-        raise InputError(
+        raise NoRoom(
             "The vehicles do not fit into its days. Lower `adtt`, add lanes, or allow more `presence`."
         )
     return np.sort(rng.random(len(slots))) * free + np.cumsum(slots) - slots

@@ -11,15 +11,17 @@ from spanlife.core.findings import Findings
 from spanlife.core.progress import progress
 from spanlife.core.units import DAYS_PER_WEEK
 from spanlife.traffic import tables
+from spanlife.traffic.dropped_damage import KeptWeights
 from spanlife.traffic.filters import FilterChain
-from spanlife.traffic.findings import describe, filter_caveats, lane_row, summarise
+from spanlife.traffic.findings import count_caveats, describe, lane_row, summarise
 from spanlife.traffic.records.batch import DAY
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.statistics import TrafficStatistics
 from spanlife.traffic.store import write_chunks
 from spanlife.traffic.summary import TrafficSummary
+from spanlife.traffic.synthetic.doubts import fleet_doubts
 from spanlife.traffic.synthetic.fleet import DEFAULT_DAYS, Fleet
-from spanlife.traffic.synthetic.generator import START, generate_chunks
+from spanlife.traffic.synthetic.generator import START, NoRoom, generate_chunks
 from spanlife.traffic.vehicle_count import VehicleCount
 from spanlife.traffic.vehicles import Vehicles
 
@@ -42,20 +44,28 @@ def write_fleet(
                 bar.update(len(chunk))
                 yield counted.keep(chunk, np.ones(len(chunk), bool))
 
-    write_chunks(vehicles, statistics.gather(chunks()))
+    doubts = fleet_doubts(fleet)
+    try:
+        write_chunks(vehicles, statistics.gather(chunks()))
+    except NoRoom as error:  # a slip in the fleet's file is then the likelier cause
+        raise InputError(" ".join(doubt.text for doubt in doubts) or str(error)) from None
     periods = np.array([[START, START + days * DAY]])
     origin = {"synthetic": True, "source": fleet.source}
     findings = describe(counted, statistics, records, days, periods, origin)
     for number, lane in sorted(fleet.lanes.items()):
         findings.add(tables.LANES, [lane_row(counted, number, -1 if lane.reversed else 1, days)])
-    findings.caveats += filter_caveats(counted) + _fleet_caveats(fleet, days)
-    return findings, summarise(counted, statistics, days, findings.caveats, recorded_as={})
+    kept = KeptWeights(counted.kept_weights, options.truck_weight)
+    findings.caveats += doubts + count_caveats(counted, kept) + _fleet_caveats(fleet, options, days)
+    return findings, summarise(counted, statistics, days, findings.caveats, recorded_as={}, synthetic=True)
 
 
-def _fleet_caveats(fleet: Fleet, days: float) -> list[Caveat]:
+def _fleet_caveats(fleet: Fleet, options: SelectionOptions, days: float) -> list[Caveat]:
     text = f"The traffic is synthetic, generated from {fleet.title}. {fleet.assumed}".strip()
     caveats = [Caveat.warning("synthetic_traffic", text)]
     if days < DAYS_PER_WEEK and any(kind.gross for kind in fleet.classes.values()):
         text = f"{days:g} days of it, less than a week, miss the heaviest trucks. Raise `days`."
         caveats.append(Caveat.warning("short_record", text))
+    if options.reset_clock != "retime":
+        text = "`reset_clock` has no effect, since a fleet has no clock. Remove it."
+        caveats.append(Caveat.doubt("unused_setting", text))
     return caveats
