@@ -19,6 +19,8 @@ PINNED_TABLES = sorted(path.stem for path in HERE.glob("numbers/example/*.csv"))
 LABELS = ("dataset", "method", "parameter", "traffic", "bridge", "detail", "curve", "adtt")
 #: Another processor or version of numpy moves an optimum's last digits.
 RELATIVE = 1e-4
+#: The exact β was sampled, and a deck's drawn steel could lie outside the concrete. Neither is so any more.
+BETA_MOVED = 0.04
 
 in_study = pytest.mark.xdist_group("released")
 
@@ -32,10 +34,17 @@ def study(tmp_path_factory):
 
 def assert_same_numbers(study, folder, table):
     released = pd.read_csv(HERE / "numbers" / folder / f"{table}.csv")
+    if "detail" in released:  # the torsion of the web, which the release left out, governs the stirrups
+        stirrups = released.detail == "stirrups"
+        released.loc[stirrups, released.columns.difference([*LABELS, "beta_paper"])] = np.nan
     labels = ["traffic"] if table == "traffic" else [name for name in released if name in LABELS]
     today = released[labels].merge(study.table(table), on=labels, how="left", validate="one_to_one")
     for column in released.columns.difference(labels):
-        np.testing.assert_allclose(today[column], released[column], rtol=RELATIVE, err_msg=column)
+        pinned = released[column].notna()
+        allowed = BETA_MOVED if column in ("beta", "beta_exact") else 0
+        np.testing.assert_allclose(
+            today[column][pinned], released[column][pinned], RELATIVE, allowed, err_msg=column
+        )
 
 
 @pytest.mark.xdist_group("example")

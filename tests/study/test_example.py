@@ -48,6 +48,11 @@ def test_the_examples_results_are_labelled(example):
     assert "543 cycles" in (example.folder / "results/report.html").read_text()
 
 
+@in_example
+def test_the_example_draws_no_doubt(example):
+    assert list(example.table("warnings").query("severity == 'doubt'").warning) == []
+
+
 def test_an_install_from_a_git_url_runs_the_example(tmp_path):
     if subprocess.run(["git", "rev-parse", "HEAD"], cwd=ROOT, capture_output=True).returncode:
         pytest.skip("this is not a git checkout")

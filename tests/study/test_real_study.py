@@ -29,7 +29,15 @@ def study(tmp_path_factory, shared):
         },
         "curves": {"mine": {"knee_stress": 60, "knee_cycles": "2e6", "slopes": [3, 5]}},
         "traffic": {"site": {"files": str(shared / "wim/sentvid/*.xml")}},
-        "bridges": {"span": {"spans": [28], "traffic": ["site"], "adtt": [2500, 5000], "details": details}},
+        "bridges": {
+            "span": {
+                "spans": [28],
+                "traffic": ["site"],
+                "adtt": [2500, 5000],
+                "dynamic_factor": 1,
+                "details": details,
+            }
+        },
     }
     study = Study(tmp_path_factory.mktemp("real"), config)
     study.run(cores=2)
@@ -113,6 +121,10 @@ def test_recorded_damage_agrees_with_the_rainflow_package(study, shared):
     traffic = study.table("traffic").loc[0]
     annual = expected * 365.25 / traffic.days * np.array([2500, 5000]) / traffic.adtt
     assert list(rows.life_years) == pytest.approx(1 / annual, rel=1e-3)
+
+
+def test_the_measured_week_draws_no_doubt(study):
+    assert list(study.table("warnings").query("severity == 'doubt'").warning) == []
 
 
 def test_a_second_run_has_nothing_to_do(study):
