@@ -70,6 +70,7 @@ def test_the_reason_names_the_entry_the_setting_and_the_code():
 def test_a_failure_stays_a_failure():
     row = study(DOUBT, life=10)["verdicts"][0]
     assert (row["verdict"], row["doubts"]) == ("fails", "slip")
+    assert row["reason"].endswith("are needed. An input is also in doubt. spans: check the unit. [slip]")
 
 
 @pytest.mark.parametrize("name", ENTRIES)

@@ -7,7 +7,7 @@ from spanlife.core.table_spec import Row
 #: A stock's ranking ends at this size, so that the report stays small enough to be mailed.
 MOST_BYTES = 5_000_000
 _MARKUP_BYTES = 300
-_SHOWN_TEXTS = ("bridge", "detail", "reason", "basis", "doubts", "accepted")
+_SHOWN_TEXTS = ("bridge", "detail", "reason", "basis", "accepted")
 
 
 def ranked(verdicts: list[Row]) -> list[Row]:

@@ -82,6 +82,7 @@ def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
     """A failure stays a failure. A pass needs every result, and no open doubt."""
     if reasons := list(detail.failures()):
         verdict, changes = FAILS, list(outlook.of_failure(detail))
+        reasons += ["An input is also in doubt.", *_doubted(doubts)] if doubts.open else []
     elif reasons := _doubted(doubts) or list(islice(detail.gaps(), 1)):
         acceptable = any(doubt.code != NOT_ASSESSED for doubt in doubts.open)
         verdict, changes = NO_VERDICT, [outlook.DOUBTED] * acceptable
