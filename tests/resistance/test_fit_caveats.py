@@ -75,3 +75,4 @@ def test_an_option_that_no_method_reads_is_a_doubt():
     options = FitOptions(knee_cycles=1e7, tensile_strength=400)
     assert [doubt.code for doubt in unused_options(options, ["stussi"])] == ["unused_knee_cycles"]
     assert unused_options(options, SIX) == []
+    assert [caveat.severity for caveat in unused_options(options, ["least_squares"])] == ["note"]

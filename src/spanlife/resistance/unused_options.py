@@ -13,7 +13,7 @@ def unused_options(options: FitOptions, methods: Sequence[str]) -> list[Caveat]:
     >>> [doubt.text for doubt in unused_options(FitOptions(slope=3), ["weibull"])]
     ['`slope` has no effect, because only least_squares reads it. Add that to `methods`, or remove `slope`.']
     """
-    doubts = []
+    caveats = []
     for key, field in FitOptions.model_fields.items():
         readers = [name for name, method in METHODS.items() if key in method.options]
         if getattr(options, key) != field.default and not set(readers) & set(methods):
@@ -23,5 +23,7 @@ def unused_options(options: FitOptions, methods: Sequence[str]) -> list[Caveat]:
                 else f"{', '.join(readers)} read it. Add one"
             )
             text = f"`{key}` has no effect, because only {who} to `methods`, or remove `{key}`."
-            doubts.append(Caveat.doubt(f"unused_{key}", text))
-    return doubts
+            # The tensile strength is a fact about the steel, from which nobody expects another curve.
+            kind = Caveat.note if key == "tensile_strength" else Caveat.doubt
+            caveats.append(kind(f"unused_{key}", text))
+    return caveats
