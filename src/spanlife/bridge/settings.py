@@ -8,8 +8,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from spanlife.core.errors import InputError, suggest
+from spanlife.core.paths import PathLike
 from spanlife.core.plausible import NotPhysical, Plausible
-from spanlife.core.settings import Number, Positive, Settings, as_list
+from spanlife.core.settings import NonNegative, Number, Positive, Settings, Whole, as_list
 from spanlife.files.settings import TableOptions
 
 #: A section this close to a support (m) is on it.
@@ -83,7 +84,7 @@ class InfluenceOptions(TableOptions):
         None,
         description="The file's columns, by header or by position from 1: `position`, and either `ordinate` "
         "(with `lane` if the lanes' lines stand below each other) or one entry per lane number. "
-        "Default: recognised by their headers.",
+        "For a surface: `x`, `y` and `ordinate`. Default: recognised by their headers.",
     )
     position_unit: str | None = Field(
         None, description="The unit of the file's positions, such as mm or ft. Default: the header's, or m."
@@ -95,7 +96,7 @@ class InfluenceOptions(TableOptions):
     @field_validator("influence_columns")
     @classmethod
     def _names_one_layout(cls, columns: dict[str, str] | None) -> dict[str, str] | None:
-        roles = ("position", "ordinate", "lane")
+        roles = ("position", "ordinate", "lane", "x", "y")
         lanes = [key for key in columns or {} if key not in roles]
         for key in lanes:
             if not re.fullmatch(r"[0-9]{1,3}", key):
@@ -105,7 +106,69 @@ class InfluenceOptions(TableOptions):
         return columns
 
 
-class DetailOptions(InfluenceOptions):
+class SurfaceOptions(Settings):
+    """An influence surface, and where the wheels run on it."""
+
+    influence_surface: str | None = Field(
+        None,
+        description="A table of x, y and ordinate, or a grid with y in its first row and x in its first "
+        "column, in place of effect.",
+    )
+    lane_centres: (
+        dict[Lane, Annotated[Number, Plausible(-50, 50, "m", "Give the surface's y in metres.")]] | None
+    ) = Field(None, min_length=1, description="The y of each lane's centre on the surface, in m.")
+    wheel_spacing: Annotated[Positive, Plausible(1.4, 3, "m", "Give it in metres; 2 is usual.")] = Field(
+        2.0, description="The distance between an axle's two wheels, in m."
+    )
+    lateral_scatter: Annotated[
+        NonNegative, Plausible(0.02, 0.5, "m", "Give it in metres; 0.1 is usual.", or_zero=True)
+    ] = Field(
+        0.0,
+        description="The standard deviation, in m, of the vehicles' places across their lane. It is for the vehicles that have no recorded place.",
+    )
+
+
+class WeldOptions(Settings):
+    """Whether a detail has a weld's residual stresses and flaws."""
+
+    welded: bool = Field(
+        True,
+        description="Set it to false for a riveted, bolted or plain detail. Inspections then credit survival only, and `permanent_stress` can credit compression.",
+    )
+
+
+class CompressionOptions(WeldOptions):
+    """What EN 1993-1-9's rule for compression needs to know of a detail that is not welded."""
+
+    permanent_stress: (
+        Annotated[Number, Plausible(-500, 1500, "MPa", "Give it in MPa, with tension positive.")] | None
+    ) = Field(
+        None,
+        description="The stress without traffic in a detail that is not welded, in MPa; tension is positive. "
+        "With it, 60% of a range's compressive part counts. Default: all of it counts.",
+    )
+    tension_from: Literal["positive", "negative"] | None = Field(
+        None,
+        description="With `permanent_stress`: the sign of the load effect that puts the detail in tension. "
+        "It is positive for a bottom flange (sagging), and negative for a top flange.",
+    )
+
+    @model_validator(mode="after")
+    def _knows_compression(self) -> Self:
+        if self.permanent_stress is not None and self.welded:
+            raise ValueError(
+                "permanent_stress is for details that are not welded, since a weld's residual stress keeps "
+                "it in tension. Add `welded: false`, or remove it"
+            )
+        if (self.permanent_stress is None) != (self.tension_from is None):
+            raise ValueError(
+                "permanent_stress and tension_from go together. Give both, as in `permanent_stress: -40` "
+                "and `tension_from: negative` for a top flange, or neither"
+            )
+        return self
+
+
+class DetailOptions(InfluenceOptions, SurfaceOptions, CompressionOptions):
     """The load effect that a detail feels."""
 
     effect: Literal["moment", "shear", "reaction"] | None = Field(
@@ -135,7 +198,21 @@ class DetailOptions(InfluenceOptions):
 
     @model_validator(mode="after")
     def _has_one_line(self) -> Self:
-        if self.influence_line is not None:
+        if self.influence_surface is not None:
+            if self.influence_line is not None:
+                raise ValueError("influence_line and influence_surface both define the effect. Remove one")
+            if self.lane_centres is None:
+                raise ValueError("the surface needs the y of each lane. Add `lane_centres: {1: 2.0, 2: 5.6}`")
+        else:
+            for key in SurfaceOptions.model_fields:
+                if (
+                    key in self.model_fields_set
+                    and getattr(self, key) != SurfaceOptions.model_fields[key].default
+                ):
+                    raise ValueError(
+                        f"{key} is for an influence surface. Add influence_surface, or remove it"
+                    )
+        if self.file is not None or not self.is_crossed:
             return self
         if self.effect is None:
             raise ValueError(
@@ -158,21 +235,42 @@ class DetailOptions(InfluenceOptions):
     @property
     def file(self) -> str | None:
         """The file of ordinates, if the detail has one."""
-        return self.influence_line
+        return self.influence_line if self.influence_surface is None else self.influence_surface
+
+    @property
+    def file_key(self) -> str:
+        """The setting that names that file."""
+        return "influence_line" if self.influence_surface is None else "influence_surface"
+
+    def with_file(self, path: PathLike) -> Self:
+        """The same settings, with the file of ordinates at `path`."""
+        return self.model_copy(update={self.file_key: str(path)})
+
+    @property
+    def is_crossed(self) -> bool:
+        """Whether the detail's cycles come from traffic. A class that adds another source overrides this."""
+        return True
 
     @property
     def lanes_key(self) -> str:
         """The setting that says which lanes load the detail."""
+        if self.influence_surface is not None:
+            return "lane_centres"
         return "lane_shares" if self.lane_shares or not self.file else "influence_line"
 
     def check_place(self, spans: Sequence[float]) -> None:
         """Refuse a section that the beam does not have."""
-        if self.influence_line is None and self.effect is not None and self.at is not None:
+        if self.file is None and self.effect is not None and self.at is not None:
             locate_section(spans, self.effect, self.at)
 
 
 class SectionOptions(BridgeOptions, DetailOptions):
     """A beam and one load effect on it."""
+
+    stress_per_effect: Annotated[Positive, NotPhysical()] | None = Field(
+        None, description="It is needed with permanent_stress."
+    )
+    seed: Annotated[Whole, NotPhysical()] = Field(1, ge=0, description="Seeds the lateral scatter.")
 
 
 def locate_section(spans: Sequence[float], effect: str, at: float) -> tuple[int, float]:

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum
-from spanlife.damage.life import DamageSums, Life, partial_factor
+from spanlife.damage.life import DamageSums, Life
 from spanlife.damage.miner import miner_sum
 from spanlife.damage.sampling_error import SamplingError, sampling_error
+from spanlife.damage.service import partial_factor
 from spanlife.damage.settings import ServiceOptions
 from spanlife.resistance.curve import SNCurve
 

@@ -6,7 +6,7 @@ from typing import Self
 from spanlife.core.caveat import Caveat
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.miner import damages, equivalent_range, miner_sum
-from spanlife.damage.service import equivalent_years, life_years, remaining_years
+from spanlife.damage.service import equivalent_years, life_years, partial_factor, remaining_years
 from spanlife.damage.settings import ServiceOptions
 from spanlife.resistance.curve import SNCurve
 
@@ -41,11 +41,6 @@ class DamageSums:
 
     def __add__(self, other: Self) -> Self:
         return type(self)(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
-
-
-def partial_factor(service: ServiceOptions) -> float:
-    """Dividing the curve's stresses by γMf does the same damage as multiplying the ranges by it."""
-    return service.load_factor * service.strength_factor
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,11 @@ from spanlife.damage.settings import ServiceOptions
 LARGEST_EXPONENT = 700.0
 
 
+def partial_factor(service: ServiceOptions) -> float:
+    """Dividing the curve's stresses by γMf does the same damage as multiplying the ranges by it."""
+    return service.load_factor * service.strength_factor
+
+
 def equivalent_years(service: ServiceOptions, age: float) -> float:
     """The traffic from the opening until `age` (years), in years of today's traffic."""
     ahead = age - service.years_served

@@ -1,9 +1,10 @@
 """Settings that turn counted cycles into damage and life."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from spanlife.bridge.settings import WeldOptions
 from spanlife.core.plausible import Plausible
 from spanlife.core.settings import Names, NonNegative, Number, Positive, Settings, as_list
 
@@ -73,10 +74,27 @@ class ServiceOptions(Settings):
         return max(self.design_life, self.years_served)
 
 
-class StressOptions(Settings):
+class StressOptions(WeldOptions):
     """From a detail's load effect to its damage."""
 
     stress_per_effect: StressPerEffect = Field(description="Stress in the detail: MPa per kNm, or per kN.")
     curves: Names = Field(
         min_length=1, description="S-N curves: your own, the catalogue's, or DATASET/METHOD for a fitted one."
     )
+    thickness_mm: Annotated[Positive, Plausible(3, 200, "mm", "Give the plate's thickness in mm.")] | None = (
+        Field(
+            None,
+            description="The thickness of the plate that would crack, in mm, for inspections and the size effect.",
+        )
+    )
+    size_effect: bool | None = Field(
+        None,
+        description="Whether a plate above 25 mm has (25/t)^0.2 of the curves' strength, as in EN 1993-1-9. "
+        "Default: on that code's curves for direct stress, and on no others.",
+    )
+
+    @model_validator(mode="after")
+    def _has_thickness(self) -> Self:
+        if self.size_effect and self.thickness_mm is None:
+            raise ValueError("size_effect needs the plate's thickness. Add thickness_mm")
+        return self
