@@ -73,8 +73,8 @@ def check(target: Path) -> int:
     if doubts.open:
         print(_counted(len(doubts.open), "doubt"), *map(describe, doubts.open), sep="\n")
         print("A doubt withholds a pass. Mend its cause; or check it, and list its [code] under `accept:`.")
-    if study.problems:
-        print(_counted(len(study.problems), "problem"), *study.problems, sep="\n", file=sys.stderr)
+    if problems := [*study.problems, *study.unreadable.values()]:
+        print(_counted(len(problems), "problem"), *problems, sep="\n", file=sys.stderr)
         return 1
     if not doubts.open:
         print("No problems found.")

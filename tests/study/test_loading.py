@@ -61,9 +61,16 @@ CODED = "bridges.road.details.coded"
     ],
 )
 def test_a_fault_gets_one_message_with_the_file_and_the_cure(study, key, value, words):
-    (problem,) = changed(key, value).problems
+    loaded = changed(key, value)
+    (problem,) = [*loaded.problems, *loaded.unreadable.values()]
     assert problem.startswith("config.yaml: ")
     assert words in problem
+
+
+def test_a_file_that_cannot_be_read_does_not_stop_the_study(study):
+    loaded = changed("datasets.a.files", "tests/lost.csv")
+    assert (loaded.problems, list(loaded.unreadable)) == ([], [("datasets", "a")])
+    assert (list(loaded.datasets), loaded.files["datasets", "a"]) == (["a", "b"], [])
 
 
 def test_inputs_may_not_lie_where_results_are_written(study):

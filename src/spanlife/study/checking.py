@@ -11,13 +11,14 @@ from spanlife.core.caveat import Caveat, Severity
 from spanlife.damage.doubts import service_doubts
 from spanlife.deck.crossing import check_deck_lanes
 from spanlife.deck.doubts import deck_doubts
+from spanlife.deck.variables import file_doubts
 from spanlife.resistance.checking import dataset_doubts
 from spanlife.resistance.reading.datasets import load_tests
 from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.results.doubts import Doubts
 from spanlife.study.config import Bridge
-from spanlife.study.loading import Study
 from spanlife.study.provenance import subjects
+from spanlife.study.study import Study
 from spanlife.traffic.formats.parsing import parse_file
 from spanlife.traffic.records.vehicle_file import filter_records
 from spanlife.traffic.store import write_records
@@ -111,6 +112,8 @@ class Check:
                 check_deck_lanes(bridge.deck.lanes, lanes)
             with study.noting("bridges", name, "deck"):
                 caveats += deck_doubts(bridge.deck, bridge.deck.span(bridge.spans), traffic)
+            for path in study.files.get(("bridges", name), []):
+                caveats += file_doubts(path)
         if warnings := list(self._found(caveats, bridge=name)):
             yield "\n".join([f"bridge {name}:", *warnings])
         for detail_name, detail in bridge.details.items():

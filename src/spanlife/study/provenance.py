@@ -10,7 +10,7 @@ from spanlife.core.paths import SHIPPED
 from spanlife.core.table_spec import Row
 from spanlife.resistance.curve_names import fitted_name
 from spanlife.study.config import Bridge, Entry
-from spanlife.study.loading import Study
+from spanlife.study.study import Study
 
 PACKAGES = ("spanlife", "snakemake", "numpy", "scipy", "pandas", "numba", "matplotlib")
 SYNTHETIC_TESTS, SYNTHETIC_TRAFFIC, ASSUMED = "synthetic tests", "synthetic traffic", "assumed dimensions"
