@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from spanlife.deck.code_check import code_checks
+from spanlife.deck.damage import stress_cases
+from spanlife.deck.design_load import design_effects
 from spanlife.deck.draws import draw_girder
 from spanlife.deck.fauchart import fauchart_strip
 from spanlife.deck.model import deck_girders
@@ -33,14 +35,19 @@ def test_the_example_has_the_steel_of_table_5(level, areas):
 
 
 @pytest.mark.parametrize("level", ["limited", "complete"])
-def test_the_assumed_dimensions_pass_every_check_of_nbr_6118(level):
+def test_the_assumed_dimensions_pass_nbr_6118_as_the_paper_applies_it(level):
+    """With the torque shared among the rectangles, the thinner stirrups no longer do."""
     bridge = example_bridge(level)
     assert bridge["assumed"]
     assert bridge["deck"]["tendons"]["level"] == level
     for girder in deck_girders(Deck.parse(bridge["deck"]), 28):
         checks = code_checks(girder)
         assert [check.check for check in checks] == [*3 * ["fatigue"], "decompression", "crack formation"]
-        assert all(check.passes for check in checks), checks
+        failing = [check.detail for check in checks if not check.passes]
+        assert failing == ([] if level == "limited" else ["stirrups"])
+        effects, nominal = design_effects(girder, 0.5), draw_girder(girder, as_published=True)
+        ((_, ranges),) = stress_cases(nominal, effects, "stirrups", design=True).values()
+        assert ranges(slice(1)).max() <= 85
 
 
 def test_forty_strands_are_too_few_for_complete_prestress():
