@@ -21,6 +21,7 @@ def table(header, row, last=None, before="", after=""):
         values = {"s": s, "n": n, "i": i, "a": s / 2, "top": s / 0.8, "low": s / 4, "ksi": s / 6.894757293168}
         values |= {"k": n / 1e3, "m": n / 1e6, "lg": math.log10(n), "ln": math.log(n), "r": int(runout)}
         values |= {"dots": f"{n:,}".replace(",", "."), "gaps": f"{n:,}".replace(",", " "), "twice": 2 * n}
+        values["level"] = (i + 1) // 2
         lines.append((last if runout and last else row).format(**values))
     return before + "\n".join([header, *lines] if header else lines) + "\n" + after
 
@@ -158,6 +159,13 @@ LAYOUTS = {
     "n counts the rows": table("n,S,N,runout", "{i},{s},{n},{r}"),
     "plus-minus": table("Stress,N,runout", "±{a},{n},{r}"),
     "units in cells": table("Stress,N,runout", "{ksi} ksi,{n} cycles,{r}"),
+    "column of units": table("Stress,Unit,N,runout", "{ksi},ksi,{n},{r}", "{s},MPa,{n},{r}"),
+    "R in percent": table("Smax,R [%],N,runout", "{top},20,{n},{r}"),
+    "limit among the units": table("Sa;N;DL\n[MPa];10000000;", "{a};{n};{r}"),
+    "chemical analysis": table("Stress,Cycles,runout,S,N,Sr", "{s},{n},{r},0.0{i},0.01,0.2"),
+    "places of failure": table("S,N,Failure", "{s},{n},weld toe", "{s},{n},none").replace(
+        "weld toe", "HAZ", 1
+    ),
     "unit row": table("Stress,Life,Runout\nksi,kcycles,-", "{ksi},{k},{r}"),
     "1000 as a unit": table("S,N,runout\nMPa,1000,", "{s},{k},{r}"),
     "unit row in brackets": table("Δσ;N;DL\n[ksi];[10^3];", "{ksi};{k};{r}"),
@@ -269,6 +277,17 @@ DOUBTFUL = {
         "stress: 2, cycles: 1",
         {"columns": {"stress": 2, "cycles": 1, "runout": 3}, "runout_value": 1},
     ),
+    "only a unit": (table("MPa,kcycles,runout", "{s},{k},{r}"), "stress_is", {"stress_is": "range"}),
+    "unknown word at the longest": (
+        table("S,N,Kind", "{s},{n},Failed", "{s},{n},Right"),
+        "runout_value: 'Right'",
+        {"runout_value": "Right"},
+    ),
+    "unknown word beside a run-out": (
+        table("S,N,Result", "{s},{n},failed", "{s},{n},run-out").replace("failed", "held", 1),
+        "'held' in row 2",
+        {"runout_value": "run-out"},
+    ),
     "two series": (table("series,S,N,runout", "{r},{s},{n},{r}"), "split_by", {"split_by": "none"}),
     "header again": (table("S,N,runout", PLAIN, "\nS,N,runout\n" + PLAIN), "split_by", {"split_by": "none"}),
     "total": (table("S,N,runout", PLAIN, after="Total,21862989,1\n"), "row 8", {"last_row": 7}),
@@ -314,6 +333,15 @@ AMBIGUOUS = {
     ),
     "thousands unsaid": (table("S,N,runout", "{s},{k},{r}"), {"cycles_unit": 1000}),
     "millions unsaid": (table("S,N,runout", "{s},{m},{r}"), {"cycles_unit": 1e6}),
+    "logarithms unsaid": (table("S,N,runout", "{s},{lg},{r}"), {"cycles_are": "log10"}),
+    "natural logarithms unsaid": (table("S,N,runout", "{s},{ln},{r}"), {"cycles_are": "ln"}),
+    "one bad row": (table("S,N,runout", PLAIN, "95,lost,0\n" + PLAIN), {"skip_rows": [7]}),
+    "one life of zero": (table("S,N,runout", PLAIN, "95,0,0\n" + PLAIN), {"skip_rows": [7]}),
+    "one life cut short": (table("S;N;runout", "{s};{n};{r}", "95;12.5;0\n{s};{n};{r}"), {"skip_rows": [7]}),
+    "level and stress": (
+        table("Stress level,Stress value,N,runout", "{level},{s},{n},{r}"),
+        {"columns": {"stress": 2}},
+    ),
     "millions misstated": (table("S,N [10^6],runout", PLAIN), {"cycles_unit": 1}),
     "censored, 0 ran out": (table("S,N,censored", "{s},{n},1", "{s},{n},0"), {"runout_value": 0}),
     "three codes": (table("S,N,Status", "{s},{n},{i}"), {"runout_value": 6}),
@@ -364,7 +392,7 @@ def test_a_refusal_names_the_setting_that_works(tmp_path, name):
         (table("S,N", "{s},5,{n}"), "row 2.*cut at its decimal comma"),
         (table("S N", "{s} {gaps}"), "row 2.*cut at its decimal comma"),
         (table("S,N,Note", "{s},{n:,}").partition("120,")[0], "row 2.*cut at its decimal comma"),
-        (table("Smax,R,N", "{s},10,{n}"), "row 2, column 'R'.*minimum / maximum"),
+        (table("Smax,R,N", "{s},1,{n}"), "row 2, column 'R'.*does not change"),
         (table("Mean stress,N", "{s},{n}"), "mean gives no stress range"),
         (table("S,N,prior_stress,prior_cycles", "{s},{n},100,"), "row 2.*needs both"),
         (table("S,N,,S,N", "{s},{n},,{a},{twice}"), "could be in any of"),

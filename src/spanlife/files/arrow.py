@@ -123,12 +123,16 @@ def without_long_texts(cells: Any) -> Any:
 def parquet_shape(path: Path) -> tuple[list[str], int]:
     """The names of the columns that hold single values, and the number of rows."""
     with _open_parquet(path) as file:
-        about = file.metadata
-        size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+        try:
+            about = file.metadata
+            size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+            names = [one.name for one in file.schema_arrow if not pa.types.is_nested(one.type)]
+        except (pa.ArrowException, OSError, UnicodeError) as error:
+            raise _damaged(path, error) from None
         # Repeated values take no room in the file, so each cell counts for a byte at least.
         size = max(size, about.num_rows * about.num_columns)
         check_unpacked(path, path.stat().st_size, size, limits.MAX_FILE_BYTES)
-        return [one.name for one in file.schema_arrow if not pa.types.is_nested(one.type)], about.num_rows
+        return names, max(about.num_rows, 0)
 
 
 def parquet_batches(path: Path, names: list[str]) -> Iterator[list[Any]]:
@@ -136,8 +140,9 @@ def parquet_batches(path: Path, names: list[str]) -> Iterator[list[Any]]:
         try:
             size = max(_BATCH_CELLS // len(names), 1)
             for batch in file.iter_batches(size, columns=names, use_threads=False):
+                batch.validate(full=True)  # text that is not UTF-8 would otherwise fail wherever it is used
                 yield [_simple(column) for column in batch.columns]
-        except (pa.ArrowException, OSError) as error:
+        except (pa.ArrowException, OSError, UnicodeError) as error:
             raise _damaged(path, error) from None
 
 

@@ -31,6 +31,8 @@ class Body:
     def __init__(self, origin: Origin, header: Header, wanted: Wanted, sample: list[Row]) -> None:
         self.origin, self.header, self.wanted, self.ended = origin, header, wanted, False
         self.columns = header.columns
+        self._skipped = set(origin.skipped)
+        self._found_to_skip = {number for number in self._skipped if number < header.body_start}
         self._names = [_words(cells) for _, cells in header.rows]
         data = [cells for number, cells in sample if number >= header.body_start and is_data(cells)]
         #: Whether "#12" in the first column is a specimen's label, rather than a row commented out.
@@ -49,6 +51,17 @@ class Body:
         labels_follow = all(cells[1] == cells[0] or not is_value(cells[1]) for cells in data)
         return labels_follow or not self.wanted(self.columns[1:])
 
+    def whole_table(self, rows: Iterable[Row]) -> Table:
+        """As `table`, for all the rows at once."""
+        table = self.table(rows)
+        if not self.ended and (absent := sorted(self._skipped - self._found_to_skip)):
+            self.origin.doubt(
+                "unused_setting",
+                f"`skip_rows` names {listed(absent)}, where no record starts. Rows count from 1 at the top "
+                "of the file, with the header and empty rows.",
+            )
+        return table
+
     def table(self, rows: Iterable[Row]) -> Table:
         numbers, kept, commented = [], [], []
         last, width = self.origin.options.last_row or np.inf, len(self.columns)
@@ -58,6 +71,9 @@ class Body:
                 self.origin.note(f"The rows after {last} are not read, as `last_row` says.")
             if self.ended:
                 break
+            if number in self._skipped:
+                self._found_to_skip.add(number)
+                continue
             if is_comment(cells) and not (self.labelled and is_data(cells)):
                 if is_data([as_text(cells[0]).lstrip("#%/! "), *cells[1:]]):
                     commented.append(number)
@@ -70,7 +86,8 @@ class Body:
             elif cells[0] == self._first_name and _words(cells) in self._names:
                 continue
             if len(cells) > len(self.columns):
-                self._check_surplus(number, cells)
+                if not self.origin.options.keeps_long_rows:
+                    self._check_surplus(number, cells)
                 width = max(width, len(cells))
             numbers.append(number)
             kept.append(cells)

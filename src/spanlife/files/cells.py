@@ -67,6 +67,10 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def row_text(cells: Iterable[Cell]) -> str:
+    return " ".join(as_text(cell) for cell in cells if cell != "")
+
+
 def is_missing(cell: Cell) -> bool:
     """Whether the cell is empty, or says so: ``-``, ``n/a``, ``NaN``, ``#DIV/0!``."""
     return bool(_MISSING.fullmatch(cell)) if isinstance(cell, str) else math.isnan(cell)

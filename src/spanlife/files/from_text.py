@@ -55,7 +55,7 @@ def read_text(request: Request) -> Iterator[Table]:
 
     if request.whole or len(lines) < header.body_start:
         blocks = text_file.blocks(path, encoding, header.body_start - 1)
-        yield start_body(request, origin, header, sample).table(
+        yield start_body(request, origin, header, sample).whole_table(
             row for block in blocks for row in rows(*block)
         )
     else:
@@ -73,8 +73,10 @@ def _unwrapped(lines: list[str]) -> list[str] | None:
 
 def _quick_batch(body: Body, dialect: Dialect, first: int, text: str) -> Table | None:
     """A block split by pyarrow, if it is long and holds nothing but rows of data."""
-    last = body.origin.options.last_row
-    if len(text) < _FAST_FROM or not dialect.delimited or (last and first + text.count("\n") > last):
+    if len(text) < _FAST_FROM or not dialect.delimited:
+        return None
+    end, last = first + text.count("\n"), body.origin.options.last_row
+    if (last and end > last) or any(first <= row <= end for row in body.origin.skipped):
         return None
     # A comment, or a line without a cell that starts with a digit, needs a closer look.
     separator = re.escape(dialect.separator)

@@ -1,6 +1,7 @@
 """The sheet of a workbook that holds the wanted table is chosen and read."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from spanlife.core.errors import InputError, suggest
 from spanlife.files import workbook
@@ -65,7 +66,8 @@ def _sheet(request: Request, sheets: list[workbook.Sheet], text: str) -> workboo
 
 def _in_sheet(request: Request, sheet: workbook.Sheet, bare: bool) -> Callable[[], Table] | None:
     """A function that reads the sheet's table, if it has one."""
-    origin = Origin(request.path, request.options, sheet.name)
+    request = replace(request, sheet=sheet.name)
+    origin = Origin(request.path, request.options, sheet.name, merged=sheet.merged)
     origin.has_no_use_for("encoding", because="this is a workbook")
     rows = sheet.rows
     if rows and all(len(cells) == 1 for _, cells in rows):  # CSV that Excel did not split into columns

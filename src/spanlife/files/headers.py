@@ -131,6 +131,41 @@ def is_data(cells: list[Cell]) -> bool:
     return next(values, None) is not None and next(values, None) is not None and not is_unit_row(cells)
 
 
+def without_numbers_among_units(rows: list[Row]) -> list[Row]:
+    """Empty the numbers in a row of units, such as the cycles at which tests stop or a gauge factor.
+
+    Such a row lies below names, and has a unit where the next rows have numbers.
+    """
+    rows = list(rows)
+    for position, (number, cells) in enumerate(rows[1:-1], 1):
+        if (
+            not any(map(_is_plainly_a_unit, cells))
+            or is_unit_row(cells)
+            or not _is_text(rows[position - 1][1])
+        ):
+            continue
+        below = [row for _, row in rows[position + 1 : position + 4]]
+        numeric = [
+            cell
+            for index, cell in enumerate(cells)
+            if all(row[index:] and is_value(row[index]) for row in below)
+        ]
+        if any(map(_is_plainly_a_unit, numeric)) and len(_filled(rows[position - 1][1])) > 1:
+            rows[position] = number, [_unless_a_number(cell) for cell in cells]
+    return rows
+
+
+def _is_plainly_a_unit(cell: Cell) -> bool:
+    """A bare letter, such as the N of newtons, may be a label."""
+    return isinstance(cell, str) and len(cell) > 1 and not cell[0].isdigit() and bool(units.kind_of(cell))
+
+
+def _unless_a_number(cell: Cell) -> Cell:
+    """1000 and ×10⁶ stay, as they state a column's multiple."""
+    multiple = as_text(cell) == "1000" or (_SCALE.fullmatch(as_text(cell)) and not as_text(cell).isdigit())
+    return "" if is_number(cell) and not multiple else cell
+
+
 def _is_text(cells: list[Cell]) -> bool:
     """Whether the row can be part of a header."""
     absent = any(isinstance(cell, str) and is_missing(cell) and "a" in cell.lower()[1:] for cell in cells)
@@ -169,7 +204,8 @@ def _belongs_above(upper: Row, stack: list[Row], wanted: Wanted) -> bool:
     cells, filled = upper[1], _filled(upper[1])
     if not _is_text(cells) or any(as_text(cell).endswith((":", "=")) for cell in cells):
         return False
-    if is_unit_row(stack[0][1]) and not wanted(stack_columns(stack[:1])):
+    in_mpa = any(units.kind_of(as_text(cell)) == "stress" for cell in stack[0][1])
+    if is_unit_row(stack[0][1]) and (in_mpa or not wanted(stack_columns(stack[:1]))):
         return len(filled) > 1
     own = stack_columns([upper])
     if is_comment(cells):

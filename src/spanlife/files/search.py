@@ -8,7 +8,7 @@ from pathlib import Path
 from spanlife.core.errors import InputError
 from spanlife.files import limits
 from spanlife.files.body import Body, check_size
-from spanlife.files.cells import Row, as_text, listed, shown
+from spanlife.files.cells import Row, listed, row_text, shown
 from spanlife.files.dialects import Dialect, likely_dialects
 from spanlife.files.headers import (
     Header,
@@ -18,6 +18,7 @@ from spanlife.files.headers import (
     is_data,
     is_rule,
     likeliest_names,
+    without_numbers_among_units,
 )
 from spanlife.files.origin import Origin
 from spanlife.files.settings import TableOptions
@@ -43,6 +44,7 @@ class Request:
     need: str
     headerless: bool
     whole: bool
+    sheet: str | None = None
 
     @property
     def depth(self) -> int:
@@ -63,7 +65,9 @@ class Request:
 
 def header_in(request: Request, rows: list[Row], bare: bool) -> Header | None:
     check_size(Origin(request.path, request.options), 1, max((len(cells) for _, cells in rows), default=0))
-    rows = [row for row in rows if is_data(row[1]) or not is_rule(row[1])]
+    skipped = set(request.options.skipped_in(request.path, request.sheet))
+    rows = [row for row in rows if row[0] not in skipped and (is_data(row[1]) or not is_rule(row[1]))]
+    rows = without_numbers_among_units(rows)
     header = find_header(rows, request.wanted, request.options.header_row)
     return header or (bare_header(rows) if bare and request.options.header_row is None else None)
 
@@ -89,8 +93,14 @@ def start_body(request: Request, origin: Origin, header: Header, sample: list[Ro
     """Note where the header is, and keep what stands above it."""
     numbers = [number for number, _ in header.rows]
     origin.note(f"The header is in {listed(numbers)}." if numbers else "There is no header.")
+    skipped, written = set(origin.skipped), dict(sample)
+    origin.list_skipped({number: row_text(cells) for number, cells in sample if number in skipped})
+    sample = [row for row in sample if row[0] not in skipped]
+    for number, cells in header.rows:
+        if unread := [shown(cell) for cell in written[number] if cell not in cells]:
+            origin.note(f"Row {number} is taken as units, and its {', '.join(unread[:6])} is not read.")
     above = [row for row in sample if row[0] < min([*numbers, header.body_start])]
-    origin.title = [" ".join(as_text(cell) for cell in cells if cell != "") for _, cells in above]
+    origin.title = [row_text(cells) for _, cells in above]
     like_data = [
         number for number, cells in above if sum(cell != "" for cell in cells) > 1 and is_data(cells)
     ]
@@ -105,7 +115,7 @@ def start_body(request: Request, origin: Origin, header: Header, sample: list[Ro
 
 def whole_table(request: Request, origin: Origin, header: Header, rows: list[Row]) -> Table:
     body = start_body(request, origin, header, rows[: request.depth])
-    return body.table(row for row in rows if row[0] >= header.body_start)
+    return body.whole_table(row for row in rows if row[0] >= header.body_start)
 
 
 def sideways_table(request: Request, origin: Origin, rows: list[Row]) -> Callable[[], Table] | None:
@@ -118,5 +128,6 @@ def sideways_table(request: Request, origin: Origin, rows: list[Row]) -> Callabl
     header = header_in(request, turned[: request.depth], bare=False)
     if header is None or sum(is_data(cells) for _, cells in turned) < 3:
         return None
+    origin.merged = frozenset()
     origin.note("The table lies on its side: 'row' here means a column of the file.")
     return lambda: whole_table(request, origin, header, turned)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from spanlife.core.errors import InputError
-from spanlife.files.cells import Cell, as_text, fold, shown
+from spanlife.files.cells import Cell, fold, row_text, shown
 from spanlife.files.table import Table
 
 _SUMMARY = re.compile(
@@ -38,7 +38,7 @@ def refuse_summary_rows(table: Table) -> None:
     if end == len(table) and _ends_in_sums(table):
         end -= 1
     if end < len(table):
-        text = " ".join(as_text(cells[end]) for cells in table.cells if cells[end] != "")
+        text = row_text(cells[end] for cells in table.cells)
         raise InputError(
             f"{table.place(end)}: {shown(text)} is a total or a summary of the rows above it. Delete it, or "
             f"set `last_row: {table.rows[end - 1]}`."

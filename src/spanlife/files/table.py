@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -26,6 +26,8 @@ from spanlife.files.headers import Column
 from spanlife.files.origin import Origin
 
 _MARK_NAMES = {".": "point", ",": "comma"}
+#: A message lists at most this many rows for `skip_rows`.
+_MOST_ROWS_TO_SKIP = 20
 
 
 @dataclass(frozen=True)
@@ -190,8 +192,18 @@ class Table:
             more = f" ({len(faults) - 1:,} more in this column)" if len(faults) > 1 else ""
             raise InputError(
                 f"{self.place(faults[0], column)}: {shown(self.values(column)[faults[0]])} is not "
-                f"{what}{more}. Correct it, or set `last_row` if the table ends above it."
+                f"{what}{more}. {self.cure_for(faults)}"
             )
+
+    def cure_for(self, faults: Sequence[int] | np.ndarray) -> str:
+        """Say how to get past the faulty rows at these positions, without losing a sound one."""
+        rows = self.rows[faults].tolist()
+        if len(rows) > max(1, len(self) / 2):
+            return "Correct them, or check that this is the right column."
+        if faults[0] > 0 and len(rows) == len(self) - faults[0] > _MOST_ROWS_TO_SKIP:
+            return f"Correct them, or set `last_row: {rows[0] - 1}` if the table ends above."
+        skip = self.origin.advice_to_skip(*rows[:_MOST_ROWS_TO_SKIP])
+        return f"Correct it, or set {skip} to leave {'it' if len(rows) == 1 else 'such rows'} out."
 
     def quantity(
         self,

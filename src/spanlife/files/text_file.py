@@ -15,6 +15,8 @@ _NOT_TABLES = {
     r"\{\\rtf": "a word processor's text",
     r"version https://git-lfs": "a Git LFS pointer to a file that was not fetched",
 }
+#: Text has hardly any control characters. Packed or binary content has about one in ten.
+_CONTROL_SHARE = 0.02
 
 
 def encoding_of(path: Path, encoding: str | None) -> str:
@@ -43,12 +45,12 @@ def blocks(
                 text += (line := file.readline(longest + 1))
                 if line.count('"') % 2:
                     break
-            _check(path, text, number)
-            yield number, text.rstrip("\0\x1a")
+            _check_line_lengths(path, text, number)
+            yield number, _without_zero_bytes(path, text.rstrip("\0\x1a"), number)
             number += text.count("\n")
 
 
-def _check(path: Path, text: str, number: int) -> None:
+def _check_line_lengths(path: Path, text: str, number: int) -> None:
     start, longest = 0, limits.MAX_LINE_CHARACTERS
     while len(text) - start > longest:
         end = text.rfind("\n", start, start + longest + 1)
@@ -59,12 +61,21 @@ def _check(path: Path, text: str, number: int) -> None:
                 "ends."
             )
         start = end + 1
-    if "\0" in text.rstrip("\0"):
-        line = number + text.count("\n", 0, text.index("\0"))
+
+
+def _without_zero_bytes(path: Path, text: str, number: int) -> str:
+    """Some programs end a cell with one zero byte. Any others stand for lost text, and spoil their cell."""
+    if "\0" not in text:
+        return text
+    controls = len(re.findall(r"\x00+|[\x01-\x08\x0e-\x1f]", text))
+    text, ends = re.subn(r'(?m)(?<=[^\x00\n])\x00(?="?(?:[,;\t|]|$))', "", text)
+    if controls - ends > 2 + _CONTROL_SHARE * len(text):
+        line = number + text.count("\n", 0, max(text.find("\0"), 0))
         raise InputError(
             f"{path}, row {line}: holds zero bytes, so the file is damaged or is not text. "
-            "Save it again as CSV or .xlsx, or set `encoding`."
+            "Save it again as CSV or .xlsx."
         )
+    return re.sub(r"\x00+", "\ufffd", text)
 
 
 def first_lines(path: Path, encoding: str | None, count: int) -> list[str]:

@@ -6,6 +6,7 @@ from spanlife.files.cells import plain
 
 GRAVITY = 9.81
 _POUND = 0.45359237 * 9.80665e-3  # kN
+_POUND_MASS = 0.45359237 * GRAVITY / 1e3  # kN, as weighed loads are converted
 _KILOPOND = 9.80665e-3  # kN
 _INCH = 0.0254
 
@@ -32,7 +33,8 @@ _SPELLINGS: dict[str, dict[str, float]] = {
         "t tf to tonne tonnes tonnen tonelada toneladas ton": GRAVITY,
         "kg kgs kgf kilogram kilograms": GRAVITY / 1e3,
         "100kg dt": GRAVITY / 10,
-        "lb lbs lbf pound pounds": 0.45359237 * GRAVITY / 1e3,
+        "lb lbs lbf pound pounds": _POUND_MASS,
+        "short_ton short_tons shortton shorttons us_ton us_tons uston ustons": 2000 * _POUND_MASS,
         "kip kips klb": 0.45359237 * GRAVITY,
     },
     "length": {
@@ -53,7 +55,7 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     "duration": {"s sec second seconds": 1.0, "ms": 1e-3, "min": 60.0, "h hr hours": 3600.0},
 }
 _UNITS = {
-    kind: {name: size for names, size in spellings.items() for name in names.split()}
+    kind: {name.replace("_", "/"): size for names, size in spellings.items() for name in names.split()}
     for kind, spellings in _SPELLINGS.items()
 }
 _OTHERS = frozenset({"", "-", "--", "/", "%", "hz", "knm", "nm", "knm/kn", "kn/kn", "°c", "mm2", "cm2", "m2"})

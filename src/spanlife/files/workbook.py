@@ -21,11 +21,12 @@ _RESAVE = "Open it in a spreadsheet program and save it again, as .xlsx or CSV."
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows` leaves out the empty ones."""
+    """`rows` leaves out the empty ones. `merged` is as in `Origin`."""
 
     name: str
     visible: bool
     rows: list[Row]
+    merged: frozenset[tuple[int, int]] = frozenset()
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -51,7 +52,10 @@ def read_sheets(path: Path) -> list[Sheet]:
         cause = complaint.rpartition("\n")[2].rpartition("Error: ")[2][:200]
         raise InputError(f"{path}: is not a workbook that can be read ({cause}). {_RESAVE}")
     sheets = marshal.loads(done.stdout)
-    return [Sheet(name, visible, _rows(grid, top, left)) for name, visible, top, left, grid in sheets]
+    return [
+        Sheet(name, visible, _rows(grid, top, left), frozenset(merged))
+        for name, visible, top, left, grid, merged in sheets
+    ]
 
 
 def _rows(grid: list[list[Cell]], top: int, left: int) -> list[Row]:

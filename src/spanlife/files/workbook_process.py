@@ -24,15 +24,19 @@ def _cell(value: Any) -> str | float:
     return value if isinstance(value, str) else value.isoformat()
 
 
-def _grid(sheet: Any) -> list[list[str | float]]:
-    """The used cells. A cell merged downwards, such as one stress for five tests, fills each of its rows."""
-    grid = [[_cell(value) for value in row] for row in sheet.to_python()]
+def _grid(sheet: Any) -> tuple[list[list[str | float]], list[tuple[int, int]]]:
+    """Give the used cells, and the row (from 1) and column (from 0) of each that is merged with one above.
+
+    A cell merged downwards, such as one stress for five tests, fills each of its rows.
+    """
+    grid, merged = [[_cell(value) for value in row] for row in sheet.to_python()], []
     top, left = sheet.start or (0, 0)
     for (first, column), (last, _) in sheet.merged_cell_ranges or []:
         if 0 <= first - top < len(grid) and 0 <= column - left < sheet.width:
-            for row in grid[first - top + 1 : last - top + 1]:
+            for number, row in enumerate(grid[first - top + 1 : last - top + 1], first + 2):
                 row[column - left] = grid[first - top][column - left]
-    return grid
+                merged.append((number, column))
+    return grid, merged
 
 
 def main(memory: int, cells: int) -> None:
@@ -52,7 +56,7 @@ def main(memory: int, cells: int) -> None:
             cells -= sheet.height * (left + sheet.width)
             if cells < 0:
                 sys.exit(TOO_LARGE)
-            sheets.append((about.name, about.visible == SheetVisibleEnum.Visible, top, left, _grid(sheet)))
+            sheets.append((about.name, about.visible == SheetVisibleEnum.Visible, top, left, *_grid(sheet)))
     sys.stdout.buffer.write(marshal.dumps(sheets))
 
 

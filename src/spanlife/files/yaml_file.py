@@ -137,6 +137,11 @@ def load_yaml(path: Path | str) -> Any:
         raise InputError(
             f"{path}: is larger than the limit of {limits.MAX_YAML_BYTES // limits.MB} MB. Split the study."
         )
+    return parse_yaml(text, path)
+
+
+def parse_yaml(text: str, path: Path | str) -> Any:
+    """Give the content of YAML text. Messages name `path` as its place."""
     text = text.rstrip("\x1a").replace("\ufeff", "")
     # Text pasted from a web page or an e-mail is indented with no-break spaces, which YAML takes for letters.
     text = re.sub(r"(?m)^[ \xa0]+|(?<=[:,-])\xa0+", lambda found: " " * len(found[0]), text)

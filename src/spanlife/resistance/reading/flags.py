@@ -1,5 +1,6 @@
 """A column of flags tells run-outs from failures. Where a code does not explain itself, the lives can."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,8 @@ from spanlife.resistance.reading.settings import ReadOptions
 
 # How much a statement on a test's outcome weighs: an empty cell least, a mark on the number itself most.
 BLANK, REMARK, FLAG, MARK = 1, 2, 3, 4
+#: A column, and for each test +weight if it says run-out, -weight if failure, 0 if it says nothing.
+Statement = tuple[Column, np.ndarray]
 #: A run-out outlives at least this share of the other tests, on average. Failures alone would give a half.
 _OUTLIVED_SHARE = 0.85
 #: Tests that were stopped at one number of cycles end within this factor of each other.
@@ -57,8 +60,16 @@ def is_flag(tests: Evidence, column: Column) -> bool:
     found = set(tests.tokens[column]) - {""}
     if not any(one.header for one in tests.table.columns):
         return bool(found) and found <= words.CROSSES | words.YES | words.NO
+    if meaning(column).role == "" or re.search(r"\btype\b", column.name):
+        return _is_failure_or_other_word(tests.tokens[column])
     measures = meaning(column).kind == "failure" and sum(one[0].isdigit() for one in found) > 3
     return bool(found) and meaning(column).role == "flag" and not measures
+
+
+def _is_failure_or_other_word(tokens: np.ndarray) -> bool:
+    """Whatever its header, a column gives the outcome if it says "failure" and one unknown word beside it."""
+    failure, other = sorted(found, key=words.is_unknown) if len(found := set(tokens)) == 2 else ("", "")
+    return " " not in failure and words.outcome(failure) is False and words.is_unknown(other)
 
 
 def flag_votes(tests: Evidence, column: Column, insist: bool) -> np.ndarray:
@@ -71,8 +82,11 @@ def flag_votes(tests: Evidence, column: Column, insist: bool) -> np.ndarray:
     said = known_codes(found, kind) | explained_codes(found, column, tests.remarks)
     unknown = found - said.keys() - {""}
     wordy = all(len(one) > 2 and not is_number(one) and not words.outcomes(one) for one in unknown)
-    if unknown and wordy and (kind == "failure" or (kind == "" and True in said.values())):
-        said |= dict.fromkeys(unknown, False)  # where or how it failed
+    strange = set(filter(words.is_unknown, unknown))
+    # Beside known run-outs, or among many others, a word says where or how a specimen failed.
+    describes = True in said.values() or not strange or (False not in said.values() and len(unknown) > 2)
+    if unknown and wordy and describes and kind != "runout":
+        said |= dict.fromkeys(unknown - strange, False)
     elif kind == "runout" and found == unknown | {""} and len(unknown) == 1:
         said |= dict.fromkeys(unknown, True)
     elif unknown and (insist or kind == "runout") and tests.options.runout_value is None:

@@ -1,5 +1,6 @@
 """A layout says which columns of a table give the stress and the life."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,8 +16,12 @@ from spanlife.resistance.reading.names import meaning
 from spanlife.resistance.reading.settings import ReadOptions
 
 NEED = (
-    "a stress and a number of cycles. If they have other names, set `columns: {stress: NAME, cycles: NAME}`"
+    "the stress that was applied (not a strength of the material) and a number of cycles. If they have other "
+    "names, set `columns: {stress: NAME, cycles: NAME}`"
 )
+_ELEMENT = re.compile(r"(?:N[abi]?|S[nr]?)(?:\W+(?:(?:wt|mass|at)\W*)?%?\W*)?")
+#: An alloy holds less than this percentage of those elements.
+_MOST_OF_AN_ELEMENT = 10
 #: Two columns say the same if they agree this closely, as a stress in ksi and its rounded MPa do.
 _ROUNDING = 0.02
 #: Without a header, a column of stresses stays below this many MPa, and one of lives passes these cycles.
@@ -72,6 +77,7 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
 
     def having(role: str, prior: bool = False) -> list[Column]:
         found = [one for one in free if meaning(one).role == role and meaning(one).prior == prior]
+        found = [one for one in found if not _is_element(table, one)] or found
         return [one for one in found if one in filled] or ([] if prior or role == "ratio" else found)
 
     cycles = given.get("cycles") or _best(table, "cycles", having("cycles"))
@@ -101,6 +107,13 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
         if found:
             return replace(layout, partner=_best(table, kind, found), partner_kind=kind)
     return layout
+
+
+def _is_element(table: Table, column: Column) -> bool:
+    """N, Nb, S and Sn also head the percentages of a chemical analysis."""
+    values = rough_values(table, column)
+    small = not np.any(values > _MOST_OF_AN_ELEMENT)
+    return small and meaning(column).role != "ratio" and bool(_ELEMENT.fullmatch(column.header))
 
 
 def _best_stress(table: Table, columns: list[Column], options: ReadOptions) -> Column:
@@ -141,9 +154,14 @@ def _best(table: Table, key: str, columns: list[Column]) -> Column:
 
 def _undecided(table: Table, key: str, columns: list[Column]) -> InputError:
     choices = ", ".join(f"'{one.header}' (position {one.index + 1})" for one in columns[:6])
+    # The example must be safe to follow, which a level's number or a constant of the material is not.
+    values = {one: rough_values(table, one) for one in columns}
+    example = max(
+        columns, key=lambda one: (np.any(values[one] > len(table)), len(np.unique(values[one])) > 1)
+    )
     return InputError(
         f"{table.origin}: the {key} could be in any of {choices}. "
-        f"Choose one, as in `columns: {{{key}: {columns[0].index + 1}}}`."
+        f"Choose one, as in `columns: {{{key}: {example.index + 1}}}`."
     )
 
 

@@ -24,7 +24,8 @@ _LOAD = words(
 _OTHER_QUANTITY = words(
     """yield~ ultimate uts tensile_strength proof residual concentration intensity scf modulus limit~
     sigma_[yb] ~festigkeit ~grenze eigenspannung~ vloei~ escoamento category class type error deviation
-    block~ rate"""
+    block~ rate (?<!fatigue_)strength [tulc]?ys smys ts su?y sut
+    f_?[yut]k? r_?p r_?e[hl] hardness pressure young~"""
 )
 _KINDS = {
     "ratio": words("ratio ~verha?e?ltnis ~verhouding rapport razao relacao min_(?:sigma_|s_)?max smin_smax"),
@@ -143,6 +144,11 @@ def cycles_per_unit(column: Column) -> float:
     return size / 2 if halves else size
 
 
+def is_material_property(column: Column) -> bool:
+    """Whether the header names a strength, a modulus or the like, which is no applied stress."""
+    return bool(_OTHER_QUANTITY.search(column.name))
+
+
 def is_load(column: Column) -> bool:
     """Whether the header speaks of a load or a strain, not of a stress."""
     return not _STRESS.search(column.name) and bool(_LOAD.search(column.name))
@@ -152,6 +158,8 @@ def is_load(column: Column) -> bool:
 def meaning(column: Column) -> Meaning:
     text = _LOG.sub("", _without_unit(column))
     name = _LOG.sub("", column.name) or text
+    if units.kind_of(column.header) == "stress":  # a header that is nothing but MPa
+        return Meaning("stress", rank=SURE_STRESS - 1)
     if not (text or column.unit) or len(name.split()) > 12:
         return Meaning()
     unit = units.kind_of(column.unit)

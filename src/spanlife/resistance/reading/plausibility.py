@@ -23,15 +23,15 @@ _OVERRUN = 0.002
 #: come near it under fully reversed load. For shorter lives the bound rises along a slope of 5.
 _HIGHEST_STRENGTH, _AT_CYCLES, _SLOPE = 800.0, 1e6, 5
 #: Tests of bridge details are stopped by 10⁷ or 10⁸ cycles, so most failures come well before this.
-_LONGEST_USUAL_FAILURE = 5e7
+LONGEST_USUAL_FAILURE = 5e7
 #: The life of a metal falls at least with this power of the stress; welds have 3.
-LOWEST_SLOPE = 1.0
+LOWEST_SLOPE = 1.5
 #: A slope means something once this many failures span this factor in stress.
 _FAILURES_FOR_SLOPE, _SPAN_FOR_SLOPE = 4, 1.4
 
 
 def check_tests(tests: Tests, options: ReadOptions) -> list[Caveat]:
-    """Give the caveats on a dataset's pooled tests."""
+    """Give the caveats on a dataset's pooled tests. Without `marked_failed`, no test counts as marked."""
     return [
         *_repeated_files(tests),
         *_impossible_values(tests),
@@ -72,7 +72,7 @@ def _implausible_scales(tests: Tests) -> list[Caveat]:
             "ranges (`stress_is`)."
         )
         found.append(Caveat.doubt("strength_implausible", text))
-    if failed.any() and np.median(cycles[failed]) > _LONGEST_USUAL_FAILURE:
+    if failed.any() and np.median(cycles[failed]) > LONGEST_USUAL_FAILURE:
         text = (
             f"Half of the failures came after {np.median(cycles[failed]):,.0f} cycles or more, far beyond "
             "the usual tests of bridge details. Check the multiple of the lives (`cycles_unit`)."
@@ -82,7 +82,7 @@ def _implausible_scales(tests: Tests) -> list[Caveat]:
     if slope is not None and slope < LOWEST_SLOPE and cycles[failed].max() < 3 * cycles[failed].min():
         text = (
             "The lives hardly change with the stress. Check that the right columns are read (`columns`), and "
-            "that the lives are not logarithms."
+            "whether the lives are logarithms (`cycles_are`)."
         )
         found.append(Caveat.doubt("lives_hardly_change", text))
     return found
@@ -140,18 +140,33 @@ def _impossible_values(tests: Tests) -> list[Caveat]:
 
 def _unmarked_runouts(tests: Tests, options: ReadOptions) -> list[Caveat]:
     """Failures do not gather at a round number of cycles at the long end; stopped tests do."""
-    lives = tests["cycles"][~tests["runout"]]
+    failed = ~tests["runout"]
+    lives, marked = tests["cycles"][failed], tests.get("marked_failed", tests["runout"])[failed]
     if not len(lives) or options.runout_cycles is not None:
         return []
     nearest, close = _nearest_round(lives), is_round(lives)
     for number in np.unique(nearest[close]):
-        count, beyond = int(np.sum(close & (nearest == number))), int(np.sum(lives > number * (1 + _OVERRUN)))
+        there, beyond = close & (nearest == number), lives > number * (1 + _OVERRUN)
         usual = number > _EARLIEST_STOP and round(number / 10 ** np.floor(np.log10(number)), 6) in (1, 2, 5)
-        if (count >= 3 and beyond <= count) or (beyond == 0 and (count == 2 or usual)):
-            ending = f"{count} tests end" if count > 1 else "The longest test ends"
+        if not (there.sum() >= max(3, beyond.sum()) or (not beyond.any() and (there.sum() == 2 or usual))):
+            continue
+        ending = f"{there.sum()} tests end" if there.sum() > 1 else "The longest test ends"
+        ending += f" at or just past {number:,.0f} cycles"
+        if marked[there].all():
+            if there.sum() < 2 or tests["cycles"].max() > number * (1 + _OVERRUN):
+                continue
             text = (
-                f"{ending} at or just past {number:,.0f} cycles without a run-out mark, and would count as "
-                f"failed. If testing stopped there, set `runout_cycles: {number:.0f}`."
+                f"{ending}, as stopped tests do, but are marked as failures. They count so; check the marks."
             )
-            return [Caveat.warning("runouts_unmarked", text)]
+        elif (marked | ~close)[there | beyond].any():  # `runout_cycles` would make run-outs of true failures
+            text = (
+                f"{ending} without a run-out mark, and count as failed. Other tests failed later. Mark those "
+                "that were stopped in the file, as with > before their cycles."
+            )
+        else:
+            text = (
+                f"{ending} without a run-out mark, and would count as failed. If testing stopped there, set "
+                f"`runout_cycles: {number:.0f}`."
+            )
+        return [Caveat.warning("runouts_unmarked", text)]
     return []

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from spanlife.core.errors import InputError
-from spanlife.files.cells import Cell, as_text, fold, is_missing, is_number, listed, shown
+from spanlife.files import units
+from spanlife.files.cells import Cell, as_text, fold, is_missing, is_number, listed, row_text, shown
 from spanlife.files.headers import Column
 from spanlife.files.summary_rows import is_summary
 from spanlife.files.table import Table
@@ -15,6 +16,7 @@ from spanlife.resistance.reading.marks import take_mark
 from spanlife.resistance.reading.settings import ReadOptions
 
 _DITTO = frozenset({'"', "''", "〃", "”", "„", ",,", '-"-', "ditto", "dito", "do.", "id.", "idem", "dto."})
+_UNIT_NAMES = ("unit", "units", "stress unit", "stress units", "einheit", "eenheid", "unite", "unidade")
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,11 @@ def select_rows(table: Table, layout: Layout, options: ReadOptions) -> SelectedR
             table = _filled_down(table, column, layout.cycles, options)
         pairs = [take_mark(cell) for cell in table.values(column)]
         table, marks[column] = table.with_cells(column, [one for one, _ in pairs]), [one for _, one in pairs]
+    if options.stress_unit is None:
+        marks[layout.stress] = _with_units_beside(table, layout.stress, marks[layout.stress])
     table = _with_uncounted_runouts(table, layout, marks[layout.cycles], options)
     keep = _sort_rows(table, layout, lines, options)
-    others = {
-        int(at): " ".join(as_text(cell) for cell in lines[at] if cell != "") for at in np.flatnonzero(~keep)
-    }
+    others = {int(at): row_text(lines[at]) for at in np.flatnonzero(~keep)}
     # A heading starts at the left, has few cells, and has tests below it.
     left = min(layout.stress.index, layout.cycles.index) + 1
     headings = {
@@ -65,6 +67,17 @@ def select_rows(table: Table, layout: Layout, options: ReadOptions) -> SelectedR
     kept = np.flatnonzero(keep).tolist()
     marks = {column: [found[at] for at in kept] for column, found in marks.items()}
     return SelectedRows(table.take(keep), marks, placed[keep], remarks)
+
+
+def _with_units_beside(table: Table, column: Column, marks: list[str]) -> list[str]:
+    """A column of units to the right of the stresses counts as if each unit stood in the stress's cell."""
+    for beside in table.columns[column.index + 1 :][:1]:
+        texts = table.texts(beside)
+        if beside.name in ("", *_UNIT_NAMES) and any(units.factor(text, "stress") for text in set(texts)):
+            table.origin.note(f"The unit of each stress is read from {beside}.")
+            found = (text if units.factor(text, "stress") else "" for text in texts)
+            return [mark or unit for mark, unit in zip(marks, found, strict=True)]
+    return marks
 
 
 def _under_headings(
@@ -110,7 +123,8 @@ def _filled_down(table: Table, column: Column, cycles: Column, options: ReadOpti
     elif options.fill_down is None and len(gaps) > max(1, tested.sum() / 5):
         raise InputError(
             f"{table.place(gaps[0], column)}: is empty beside a number of cycles, as in {len(gaps) - 1} more "
-            "rows. Set `fill_down: true` if the value above holds for them, or `false` to leave them out."
+            "rows. Set `fill_down: true` if the value above holds for them, or `fill_down: false` to leave "
+            "them out."
         )
     return table.with_cells(column, cells)
 
@@ -126,7 +140,8 @@ def _with_uncounted_runouts(table: Table, layout: Layout, marks: list[str], opti
             if options.runout_cycles is None:
                 raise InputError(
                     f"{table.place(at, layout.cycles)}: this run-out has no number of cycles. Enter it, or "
-                    "set `runout_cycles` to the number at which tests were stopped."
+                    "set `runout_cycles` to the number at which tests were stopped, or "
+                    f"{table.origin.advice_to_skip(table.rows[at])} to leave it out."
                 )
             lives[at], marks[at] = np.inf, ">"
             table.origin.note("Run-outs without a number of cycles are given `runout_cycles`.")
@@ -147,6 +162,7 @@ def _sort_rows(table: Table, layout: Layout, lines: list[list[Cell]], options: R
         keep[kept[-1]] = not np.isclose(stress[kept[-1]], stress[kept[:-1]].sum(), rtol=1e-9)
     last = np.flatnonzero(keep).max(initial=-1)
     incomplete, wordy = [], []
+    faults: dict[int, str] = {}
     for at in np.flatnonzero(~keep).tolist():
         texts = [
             (column, as_text(one[at]))
@@ -163,11 +179,10 @@ def _sort_rows(table: Table, layout: Layout, lines: list[list[Cell]], options: R
             first = next(cell for cell in lines[at] if cell != "")
             is_footer = at > last >= 0 and text == first and text[0].isalpha()  # such as "Frequency, 12"
             if not (is_footer or is_summary(lines[at]) or words.INVALID.search(fold(text))):
-                raise InputError(
-                    f"{table.place(at, column)}: {shown(text)} is not a number. Correct it, empty the cell "
-                    "to leave the test out, or set `last_row` if the tests end above it."
-                )
+                faults.setdefault(at, f"{table.place(at, column)}: {shown(text)} is not a number.")
         incomplete.append(at)
+    if faults:
+        raise InputError(f"{faults[min(faults)]} {table.cure_for(list(faults))}")
     if wordy:
         table.origin.note(f"Left out, with neither a stress nor cycles: {_quoted(table, lines, wordy)}.")
     if incomplete:
@@ -187,13 +202,13 @@ def _sort_rows(table: Table, layout: Layout, lines: list[list[Cell]], options: R
 
 def _quoted(table: Table, lines: list[list[Cell]], positions: list[int]) -> str:
     """Give the numbers of these rows, and the text of the first."""
-    first = shown(" ".join(as_text(cell) for cell in lines[positions[0]] if cell != ""))
+    first = shown(row_text(lines[positions[0]]))
     return f"{listed(table.rows[positions].tolist())} ({first}{', …' * (len(positions) > 1)})"
 
 
 def _refuse_other_table(table: Table, at: int, line: list[Cell], suspect: bool) -> None:
     """Words over both columns, with numbers below them, may head results of another kind."""
-    text = " ".join(as_text(cell) for cell in line if cell != "")
+    text = row_text(line)
     if not suspect or words.SERIES.search(fold(text)) or words.INVALID.search(fold(text)):
         return
     raise InputError(

@@ -16,6 +16,7 @@ from spanlife.resistance.reading.flags import (
     MARK,
     REMARK,
     Evidence,
+    Statement,
     flag_votes,
     given_votes,
     is_flag,
@@ -24,11 +25,10 @@ from spanlife.resistance.reading.layout import Layout, rough_values
 from spanlife.resistance.reading.marks import is_footnote, legend
 from spanlife.resistance.reading.names import cycles_per_unit, meaning
 from spanlife.resistance.reading.plausibility import is_round
+from spanlife.resistance.reading.remarks import warn_of_remarks, warn_of_unknown_words, warn_of_unread_flags
 from spanlife.resistance.reading.rows import SelectedRows
 from spanlife.resistance.reading.settings import ReadOptions
 
-#: A column, and for each test +weight if it says run-out, -weight if failure, 0 if it says nothing.
-Statement = tuple[Column, np.ndarray]
 # Outside a column of remarks, these may be a specimen's label or its condition before the test.
 _NO_OUTCOME = re.compile(r"(?:r ?o|dl) \d|.*\b(?:intact|uncracked|suspended|infinite|crack|riss)")
 #: A test that is stopped by hand, the next morning, ends within this factor of the intended number.
@@ -37,7 +37,8 @@ _FAR_BEYOND = 1.5
 
 def find_runouts(
     rows: SelectedRows, layout: Layout, options: ReadOptions, stress: np.ndarray, life: np.ndarray
-) -> np.ndarray:
+) -> tuple[np.ndarray, np.ndarray]:
+    """Tell which tests are run-outs, and which the laboratory has itself marked as failures."""
     table, tokens = rows.table, {}
     for column in (one for one in table.columns if one not in layout.used):
         cells, codes = table.distinct(column)
@@ -65,18 +66,37 @@ def find_runouts(
         if options.runout_value is None and not any(np.any(votes > 0) for _, votes in statements):
             statements += _likely_marks(tests)
     runout = _weighed(tests, statements)
-    _warn_of_remarks(tests, runout, layout)
+    warn_of_remarks(tests, runout, layout)
     if chosen is None and not runout.any() and options.runout_value is None:
-        _warn_of_unread_flags(tests)
-    return runout
+        warn_of_unread_flags(tests)
+    if options.runout_value is None:
+        warn_of_unknown_words(tests, statements, [*flags, chosen])
+    return runout, ~runout & _marked_failed(tests, statements)
 
 
-def runouts_by_length(table: Table, runout: np.ndarray, life: np.ndarray, limit: float) -> np.ndarray:
+def _marked_failed(tests: Evidence, statements: list[Statement]) -> np.ndarray:
+    """A column that is 0 throughout was never filled in. One with run-outs, or with words, is meant."""
+    marked = np.zeros(len(tests.life), dtype=bool)
+    for column, votes in statements:
+        if np.any(votes > 0) or any(words.outcome(one) is False for one in set(tests.tokens.get(column, ()))):
+            marked |= votes < 0
+    return marked
+
+
+def runouts_by_length(
+    table: Table, runout: np.ndarray, marked_failed: np.ndarray, life: np.ndarray, limit: float
+) -> np.ndarray:
     """Find the further tests that `runout_cycles` makes run-outs."""
     added = ~runout & (life >= limit)
     table.origin.note(f"`runout_cycles` makes {added.sum()} more tests run-outs.")
     far_beyond = added & (life > _FAR_BEYOND * limit) & ~is_round(life)
-    if far_beyond.sum() > 1:
+    if (overruled := added & marked_failed).any():
+        table.origin.doubt(
+            "failure_marks_overruled",
+            f"`runout_cycles: {limit:.10g}` makes run-outs of {listed(table.rows[overruled].tolist())}, "
+            "which the file marks as failed. Correct the marks, or remove the setting.",
+        )
+    elif far_beyond.sum() > 1:
         table.origin.doubt(
             "runout_cycles_too_low",
             f"`runout_cycles: {limit:.10g}` makes run-outs of {listed(table.rows[far_beyond].tolist())}, "
@@ -236,39 +256,3 @@ def _weighed(tests: Evidence, statements: list[Statement]) -> np.ndarray:
                 f"{'run-out' if ran_out[at] > failed[at] else 'failure'}; check it.",
             )
     return ran_out > failed
-
-
-def _warn_of_remarks(tests: Evidence, runout: np.ndarray, layout: Layout) -> None:
-    """Pass on what the remarks say and the fit cannot know."""
-    fresh_failures = ~runout & (layout.prior_stress is None)
-    for column, tokens in tests.tokens.items():
-        for code, pattern, among, advice in (
-            (
-                "test_called_invalid",
-                words.INVALID,
-                True,
-                "may be invalid, and is used. Remove the row to leave it out",
-            ),
-            ("possible_retest", words.RETEST, fresh_failures, words.RETEST_ADVICE),
-        ):
-            found = {one for one in set(tokens) if pattern.search(one)}
-            if pattern is words.INVALID and re.fullmatch(r"valid[eo]?|gu?e?ltig|geldig", column.name):
-                found |= words.NO
-            hits = among & np.array([one in found for one in tokens], dtype=bool)
-            if hits.any():
-                tests.table.origin.warn(code, f"by {column}, the test in {tests.rows(hits)} {advice}.")
-
-
-def _warn_of_unread_flags(tests: Evidence) -> None:
-    for column, tokens in tests.tokens.items():
-        found = sorted(set(tokens))
-        coded = len(found) <= 3 and all(one in ("0", "1") or not is_number(one) for one in found)
-        for mark in found[:20] if coded or meaning(column).role in ("remark", "flag") else ():
-            if tests.look_like_runouts(tokens == mark) and words.outcome(mark) is not False:
-                tests.table.origin.warn(
-                    "runout_column_unread",
-                    f"no test is read as a run-out, but {column} has {shown(mark)} at the longest tests "
-                    f"only. If that marks them, set `columns: {{runout: {column.index + 1}}}` and "
-                    f"`runout_value: '{mark}'`; if not, `runout_value: none`.",
-                )
-                break

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from spanlife.core.plausible import Plausible
 from spanlife.core.settings import Number, Positive, Settings
@@ -18,6 +18,12 @@ StressUnit = Annotated[
     Positive, Plausible(1e-6, 250_000, "MPa", "Give the MPa that 1 in the file stands for.")
 ]
 CyclesUnit = Annotated[Positive, Plausible(0.5, 1e7, "cycles", "Give 1000 for a column in thousands.")]
+
+
+def _changes_the_stress(ratio: float) -> float:
+    if ratio == 1:
+        raise ValueError("at R = 1 the stress does not change. R is the minimum stress over the maximum")
+    return ratio
 
 
 def _marks(value: Any) -> Any:
@@ -62,8 +68,10 @@ class ReadOptions(TableOptions):
     stress_is: Literal["range", "amplitude", "maximum"] | None = Field(
         default=None, description="What the stress column holds. Default: as its header says, else the range."
     )
-    stress_ratio: Annotated[StressRatio, Field(lt=1)] | None = Field(
-        default=None, description="R = minimum / maximum stress, for a file that gives only maximum stresses."
+    stress_ratio: Annotated[StressRatio, AfterValidator(_changes_the_stress)] | None = Field(
+        default=None,
+        description="R = minimum / maximum stress, for a file that gives only maximum stresses. "
+        "Above 1, a positive stress is the size of the largest compression.",
     )
     stress_unit: str | StressUnit | None = Field(
         default=None,
@@ -73,6 +81,10 @@ class ReadOptions(TableOptions):
     cycles_unit: CyclesUnit | None = Field(
         default=None,
         description="Cycles per unit of the cycles column, such as 1000. Default: as its header says.",
+    )
+    cycles_are: Literal["cycles", "log10", "ln"] | None = Field(
+        default=None,
+        description="Whether the cycles column holds lives or their logarithms. Default: as its header says.",
     )
     fill_down: bool | None = Field(
         default=None,

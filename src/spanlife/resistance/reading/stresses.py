@@ -18,8 +18,10 @@ from spanlife.resistance.reading.settings import ReadOptions
 
 #: No metal bears this range, in MPa.
 IMPOSSIBLE_STRESS = 10_000
-#: A column that stays below this may hold ratios or strains in percent, rather than MPa.
-_LARGEST_RATIO = 2
+#: The middle of a series' stress ranges lies between these, in MPa.
+_USUAL_RANGES = (20, 1500)
+#: A column that stays below this may hold ratios, strains in percent or logarithms, rather than MPa.
+_LARGEST_RATIO = 3.5
 #: A "log S" above this is a natural logarithm: ln S passes it at 30 MPa, and log10 S only at 2,500 MPa.
 _LARGEST_LOG10 = 3.4
 #: A range, and the maximum and minimum beside it, may disagree by this share through rounding.
@@ -32,6 +34,7 @@ _RATIO = re.compile(
 _TITLE_AMPLITUDE = re.compile(
     r"(?<!constant )(?<!variable )(?<!konstanter )(?<!constante )\b\w*amplitude(?! const)"
 )
+_KIND_IN_A_CELL = re.compile(r"(?:stress )?(?:amplitude|max(?:imum)?)(?: stress)?")
 _FOREIGN_UNIT = re.compile(
     r"(?i)%|µ|μ|strain|epsilon|ε|dehnung"
     r"|(?<![a-z])(?:k?n ?m|kn|kgf?|kp|lb[fs]?|kips?|ton[a-z]*|[mc]m|sq)(?![a-z])"
@@ -43,6 +46,12 @@ _TITLE_UNIT = re.compile(r"(?i)\b(?:ksi|psi|k(?:gf?|p)/[mc]m|kN/cm)[²2]?(?!\w)"
 def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> tuple[np.ndarray, np.ndarray]:
     """Give the range of each test, and that of its earlier stage (NaN if it is no retest)."""
     table, column = rows.table, layout.stress
+    if names.is_material_property(column) and not options.stress_is:
+        table.origin.doubt(
+            "stress_not_applied",
+            f"{column} is read as the applied stress, but its name is that of a property of the material. "
+            "Check `columns`. If it is the applied stress, say of which kind in `stress_is`.",
+        )
     kind = _kind(rows, layout, options)
     size = _unit_size(rows, column, options)
     values = _in_mpa(rows, column, size)
@@ -55,22 +64,35 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
         )
         doubled = ", and doubled" if kind == "amplitude" else ""
         table.origin.note(f"The stress {kind} is read from {column}{doubled}.")
+    if kind != "maximum" and np.all(ranges < 0):
+        raise InputError(
+            f"{table.origin}, {column}: every value is negative, and a {kind} has no sign. If they are the "
+            "largest compressions, give the ranges in a column of their own."
+        )
     require_positive(table, column, ranges, "stress range")
     if np.median(ranges) > IMPOSSIBLE_STRESS and options.stress_unit is None:
         raise InputError(
             f"{table.place(int(ranges.argmax()), column)}: a range of {ranges.max():,.0f} MPa is impossible. "
-            "Set `stress_unit` (such as psi, kPa or Pa), or `columns` if stresses and cycles have changed "
-            "places."
+            f"Set {_plausible_units(ranges)}, or `columns` if stresses and cycles have changed places."
         )
     if ranges.max() <= _LARGEST_RATIO and options.stress_unit is None:
         table.origin.doubt(
             "stresses_very_low",
-            f"no stress in {column} is above {_LARGEST_RATIO}, so they may be ratios or strains. "
+            f"no stress in {column} is above {_LARGEST_RATIO}, so they may be ratios, strains or logarithms. "
             "They are taken as MPa; set `stress_unit` to the MPa that 1 stands for.",
         )
     _compare_with_others(table, layout, ranges, options)
     factor = ranges / np.where(values == 0, np.nan, np.abs(values))
     return ranges, _prior_ranges(rows, layout, kind, size, factor)
+
+
+def _plausible_units(ranges: np.ndarray) -> str:
+    low, high = _USUAL_RANGES
+    sizes = {unit: units.factor(unit, "stress") or 1.0 for unit in ("psi", "kPa", "Pa")}
+    found = [
+        f"`stress_unit: {unit}`" for unit, size in sizes.items() if low < np.median(ranges) * size < high
+    ]
+    return " or ".join(found) or "`stress_unit`"
 
 
 def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
@@ -84,7 +106,7 @@ def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
                 "the strength. Correct the header, or remove the setting.",
             )
         return options.stress_is
-    choice = "Set `stress_is: range`, `amplitude` or `maximum`."
+    choice = "Set `stress_is: range`, `stress_is: amplitude` or `stress_is: maximum`."
     if "±" in rows.marks[column]:
         if layout.kind not in ("", "amplitude"):
             raise InputError(
@@ -107,9 +129,17 @@ def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
     has_ratio = any(one.role == "ratio" or one.kind in ("minimum", "mean") for one in others)
     if options.stress_ratio is not None:
         return "maximum"
+    for other in table.columns:
+        if said := [text for text in table.texts(other) if _KIND_IN_A_CELL.fullmatch(fold(text))]:
+            table.origin.doubt(
+                "stress_kind_assumed",
+                f"{column} is taken as the stress range, but {other} says {shown(said[0])}. {choice}",
+            )
+            break
     unnamed = names.meaning(column).rank < names.SURE_STRESS and options.columns.stress is None
     if column.header and (has_ratio or unnamed or names.is_load(column)):
-        table.origin.doubt(
+        # An amplitude that is taken for the range errs on the safe side. A maximum, beside R, may not.
+        (table.origin.doubt if has_ratio else table.origin.warn)(
             "stress_kind_assumed",
             f"{column} is taken as the stress range, though its name does not say so. If it is an amplitude "
             f"or a maximum, the curves are wrong. {choice}",
@@ -196,18 +226,27 @@ def _from_maximum(
         if len(stated) != 1 or any(second for _, second in found):  # several, or "0,1" cut at its comma
             raise InputError(
                 f"{table.origin}, {layout.stress}: a maximum stress gives no range without R or the minimum. "
-                "Set `stress_ratio`, as in `stress_ratio: 0.1`."
+                "Set `stress_ratio` to the tests' R, the minimum stress over the maximum."
             )
         ratio = np.full(len(table), stated.pop())
         source = f"R = {ratio[0]:g}, as the file's text says"
-    wrong = np.flatnonzero((ratio >= 1) & (maximum > 0))
-    if len(wrong):
+    if partner is not None and partner.unit == "%":
+        ratio = ratio / 100
+    if len(wrong := np.flatnonzero(ratio == 1)):
         raise InputError(
-            f"{table.place(wrong[0], partner)}: R = {ratio[wrong[0]]:g} puts the minimum at or above the "
-            "maximum. Correct it: R is minimum / maximum, and compression is negative."
+            f"{table.place(wrong[0], partner)}: at R = 1 the stress does not change. {table.cure_for(wrong)}"
         )
     table.origin.note(f"The stress range is (1 − R) times {layout.stress}, with {source}.")
-    return np.abs(maximum * (1 - ratio))
+    # R > 1 means compression throughout, so a positive value is the size of the largest compression.
+    magnitude = (ratio > 1) & (maximum > 0)
+    if magnitude.any():
+        table.origin.doubt(
+            "compression_as_magnitude",
+            f"R is above 1 in {listed(table.rows[magnitude].tolist())}, so these tests are in compression. "
+            f"{layout.stress} is taken as the size of their largest compression, and the range as (1 − 1/R) "
+            "times it. Check that R is the minimum over the maximum.",
+        )
+    return np.abs(maximum * (1 - np.where(magnitude, 1 / np.maximum(ratio, 1), ratio)))
 
 
 def _compare_with_others(table: Table, layout: Layout, ranges: np.ndarray, options: ReadOptions) -> None:

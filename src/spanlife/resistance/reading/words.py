@@ -53,7 +53,16 @@ INVALID = words(
 )
 SERIES = words(
     """series? ~reihe ~reeks group[e]? gruppe groep grupo data_?set campaign batch charge lote? material
-    werkstoff materiaal materiau detail kerbfall source reference"""
+    werkstoff materiaal materiau detail kerbfall source reference curves? alloy grade"""
+)
+#: Where or how a specimen failed.
+PLACE = words(
+    """toes? roots? weld~ haz base parent metal plate flange web stiffener gusset bolt~ holes? rivet~
+    thread~ notch~ grips? clamp~ edges? corners? surface internal inclusion~ pores? defect~ fillet shoulder
+    gauge gage section bars? wires? strands? studs? anchor~ coupler shear~ buckl~ crush~ delam~ debond~
+    pull_?out bottom top ~naht~ ~wurzel~ grundwerkstoff~ grundmaterial wez ~einspannung ~blech~ ~kerbe steg
+    flansch gurt ~loch~ ~kante las lasnaad lasteen teen wortel moedermateriaal pied racine soudure cordon
+    solda raiz margem"""
 )
 YES = frozenset({"1", "true", "t", "yes", "y", "ja", "j", "wahr", "waar", "oui", "vrai", "sim", "verdadeiro"})
 NO = frozenset({"0", "false", "no", "n", "nein", "falsch", "nee", "onwaar", "non", "faux", "nao", "falso"})
@@ -76,6 +85,12 @@ def outcomes(text: str) -> set[bool]:
     if said == {True} and RETEST.search(folded) and not _RUNOUT.match(folded):
         return {True, False}  # "retest of a run-out" does not say how this test ended
     return said
+
+
+def is_unknown(folded: str) -> bool:
+    """Whether a cell holds words, and they name no outcome, place of failure, retest or invalid test."""
+    known = outcomes(folded) or any(pattern.search(folded) for pattern in (PLACE, RETEST, INVALID))
+    return folded[:1].isalpha() and not known
 
 
 def outcome(text: str) -> bool | None:
