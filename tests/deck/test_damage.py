@@ -136,6 +136,20 @@ def test_compression_changes_damage_by_less_than_a_thousandth(variant, monkeypat
     assert_compression_keeps_damage(example_variants()[variant], generate("br381", days=3), (1, 3))
 
 
+def test_the_coarser_cycles_of_a_reliability_index_keep_the_damage_within_a_hundredth():
+    deck, curve = example_variants()["limited"], catalogue_curve("crespo_bars")
+    *_, exact = uncompressed_effects(deck, BridgeOptions(spans=[28]), generate("br381", days=3))
+    coarse = compression.coarsened(exact)
+    damages = [
+        recorded_damage(deck_girders(deck, 28)[3], effects, "stirrups", curve, random_factors(200)).sum(
+            axis=1
+        )
+        for effects in (coarse, exact)
+    ]
+    assert damages[0] == pytest.approx(damages[1], rel=0.01, abs=0)
+    assert len(coarse.shears[0].counts) < len(exact.shears[0].counts) / 5
+
+
 def test_compression_holds_wherever_the_kinks_of_the_stirrups_stress_lie():
     """Among them: torsion makes one lane's trucks matter, whose small shear just reaches the stirrups."""
     bridge, rng = BridgeOptions(spans=[28]), np.random.default_rng(5)

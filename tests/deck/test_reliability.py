@@ -1,5 +1,7 @@
 """Decks, under a few synthetic load cycles."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -12,8 +14,8 @@ from spanlife.deck.limit_states import Member, weighted_capacity
 from spanlife.deck.model import deck_girders
 from spanlife.deck.reliability import deck_reliability
 from spanlife.deck.variables import variable_table
-from spanlife.reliability.assessment import Assessment
 from spanlife.reliability.distributions import Weibull
+from spanlife.reliability.sampled import SampledAssessment
 from spanlife.reliability.settings import ReliabilityOptions
 from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck, plain_damage
 from tests.reliability.cases import YEAR, one_year
@@ -87,9 +89,34 @@ def test_beta_moves_by_less_than_a_twentieth_between_seeds(tables):
     row, horizon = row_of(tables["reliability"], "tendons"), one_year(adtt=[5000])
     betas = [(row["beta"], row["beta_exact"])]
     for seed in (2, 3):
-        other = Assessment(member.limit_state(0.1, "governing", seed), horizon, ReliabilityOptions(), seed)
+        other = SampledAssessment(
+            member.limit_state(0.1, "governing", seed), horizon, ReliabilityOptions(), seed
+        )
         betas.append((other.fitted_beta(horizon.design_scales)[0], other.design.beta[0]))
     assert 0 < np.ptp(betas, axis=0).max() < 0.05
+
+
+def test_a_steels_stresses_times_its_margin_land_on_the_target(tables):
+    member = Member(deck_girders(DECK, 28)[1], EFFECTS.girders[1], "bars", VARIABLES)
+    state, margin = (
+        member.limit_state(0.1, "governing", 1),
+        row_of(tables["reliability"], "bars")["stress_margin"],
+    )
+    rerun = replace(state, model=lambda u, ln_stress: state.model(u, ln_stress + np.log(margin)))
+    again = SampledAssessment(rerun, one_year(adtt=[5000]), ReliabilityOptions(), seed=2)
+    assert abs(margin - 1) > 0.1 and again.design.beta[0] == pytest.approx(3.1, abs=0.03)
+
+
+def test_a_decks_inspections_credit_survival_alone():
+    deck = example_deck(bars=None, stirrups=None, inspections=[{"age": 30, "method": "magnetic"}])
+    effects = DeckEffects(28, 4 * (GirderEffects(EffectCycles.of([[], []], [])),))
+    effects = replace(effects, girders=(EFFECTS.girders[1], *effects.girders[1:]))
+    service = ServiceOptions(years_served=30)
+    findings = deck_reliability(deck, effects, YEAR, VARIABLES, service, ReliabilityOptions(), seed=1)
+    failed = {row["years"]: stats.norm.sf(row["beta_exact"]) for row in findings.tables["reliability_years"]}
+    expected = stats.norm.isf((failed[50] - failed[30]) / (1 - failed[30]))
+    assert findings.tables["reliability"][0]["beta_updated"] == pytest.approx(expected, abs=1e-6)
+    assert "survival_only" in [caveat.code for caveat in findings.caveats]
 
 
 def test_published_indexes_stand_beside_ours_with_the_reasons(tables):

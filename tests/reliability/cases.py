@@ -6,11 +6,14 @@ from scipy import stats
 from spanlife.core.exposure import Exposure
 from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum
-from spanlife.damage.settings import ServiceOptions
-from spanlife.reliability.assessment import Assessment, LimitState
+from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.reliability.assessment import LimitState
 from spanlife.reliability.detail import detail_reliability
 from spanlife.reliability.distributions import Weibull
 from spanlife.reliability.horizon import Horizon
+from spanlife.reliability.inspections.settings import Inspection
+from spanlife.reliability.inspections.updating import InspectionRecord
+from spanlife.reliability.sampled import SampledAssessment
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.design_curve import DesignCurve
@@ -28,18 +31,41 @@ def one_year(**service):
 def assess(ln_damage, dimensions, capacity=TENDON_CAPACITY, seed=1, **options):
     """`ln_damage` gives the damage of the whole design life."""
     names = tuple((f"x{column}", "") for column in range(dimensions))
-    state = LimitState(names, lambda u: ln_damage(u) - np.log(50), capacity)
-    return Assessment(state, one_year(), ReliabilityOptions(**options), seed)
+    state = LimitState(names, lambda u, ln_stress: ln_damage(u) - np.log(50) + 3 * ln_stress, capacity)
+    return SampledAssessment(state, one_year(), ReliabilityOptions(**options), seed)
 
 
-def detail_findings(curve, ranges, counts, service=None, seed=1, exposure=YEAR, **options):
+def detail_findings(
+    curve,
+    ranges,
+    counts,
+    service=None,
+    seed=1,
+    exposure=YEAR,
+    record=None,
+    explained=True,
+    **options,
+):
     """`curve` is an SNCurve, or the parameter sets of a fitted one."""
     loading = Loading(Spectrum(np.array(ranges, dtype=float), np.array(counts, dtype=float)), "MPa", exposure)
     design = DesignCurve("c", curve)
     if not isinstance(curve, SNCurve):
         design = DesignCurve("c", SNCurve(100, 2e6, (3,)), draws=curve)
     service = ServiceOptions(**service or {})
-    return detail_reliability(loading, [design], 1.0, service, ReliabilityOptions(**options), seed)
+    record = record or InspectionRecord()
+    plate = {"thickness_mm": record.thickness_mm, "welded": record.welded}
+    stress = StressOptions(stress_per_effect=1, curves=["c"], **plate)
+    return detail_reliability(
+        loading, [design], stress, service, ReliabilityOptions(**options), seed, record.inspections, explained
+    )
+
+
+def inspected(*inspections, thickness_mm=20, **detail):
+    """Each inspection is an age and a method, with its conditions if they are not normal."""
+    parsed = (
+        Inspection.parse(dict(zip(("age", "method", "conditions"), one, strict=False))) for one in inspections
+    )
+    return InspectionRecord(tuple(parsed), thickness_mm, **detail)
 
 
 def lognormal(cv, count, rng):

@@ -8,11 +8,16 @@ from scipy import stats
 
 import spanlife
 from spanlife.core.exposure import Exposure
+from spanlife.cycles.loading import Loading
+from spanlife.cycles.spectrum import Spectrum
+from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.reliability.detail import detail_reliability
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
 from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.resistance.curve import SNCurve
-from tests.reliability.cases import detail_findings, lognormal
+from spanlife.resistance.design_curve import DesignCurve
+from tests.reliability.cases import YEAR, detail_findings, lognormal
 
 LINE = SNCurve(100, 2e6, slopes=(3,))
 #: On LINE, these cycles do an annual damage of 0.004.
@@ -111,6 +116,17 @@ def test_no_cycles_or_only_tiny_ones_do_no_damage(ranges, counts):
     assert (row["verdict"], row["beta_exact"], row["life_05"]) == ("no damage", None, None)
 
 
+def test_a_thick_plate_has_the_index_of_a_thin_one_under_more_stress():
+    def beta(stress_per_effect, thickness_mm):
+        stress = StressOptions(stress_per_effect=stress_per_effect, curves=["c"], thickness_mm=thickness_mm)
+        loading = Loading(Spectrum(np.array([80.0]), np.array([1e4])), "MPa", YEAR)
+        curves = [DesignCurve("en1993_71", catalogue_curve("en1993_71"))]
+        findings = detail_reliability(loading, curves, stress, ServiceOptions(), ReliabilityOptions(), 1)
+        return findings.tables["reliability"][0]["beta_exact"]
+
+    assert beta(1, 50) == pytest.approx(beta(2**0.2, 25))
+
+
 def test_a_bridge_past_its_design_life_is_judged_as_of_today():
     (row,) = detail_findings(LINE, RANGES, COUNTS, {"years_served": 100}).tables["reliability"]
     assert (row["years"], row["verdict"]) == (100, "below target")
@@ -145,7 +161,7 @@ def test_cumulative_sums_give_miners_sum():
     ranges, counts, factors = rng.gamma(2, 15, 300), rng.uniform(0.5, 90, 300), np.geomspace(0.2, 6, 40)
     damage, curve = SpectrumDamage(ranges, counts), catalogue_curve("en1993_71")
     expected = [np.sum(counts / curve.cycles(ranges * factor)) for factor in factors]
-    assert np.exp(damage.on_curve(curve, np.log(factors))) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert np.exp(damage.on_curve(curve).ln_sum(np.log(factors))) == pytest.approx(expected, rel=1e-9, abs=0)
     slopes, knees = rng.uniform(0.3, 25, 40), rng.uniform(0.1, 300, 40)
     curves = [SNCurve(s, 1e6, (k, max(2 * k - 1, k)), (1e6,)) for s, k in zip(knees, slopes, strict=True)]
     expected = [

@@ -6,11 +6,11 @@ from scipy import integrate, stats
 
 from spanlife.damage.sampling_error import SamplingError
 from spanlife.reliability.distributions import Lognormal
-from spanlife.reliability.rows import assessment_findings, design_rows
+from spanlife.reliability.inspections.updating import InspectionRecord
+from spanlife.reliability.judgement import Judgement
+from spanlife.reliability.rows import verdict_findings
 from spanlife.reliability.sampling import importance
 from tests.reliability.cases import assess, log_or_minus_infinity, tendon_cdf
-
-NO_PAPER = (np.full(1, np.nan), np.full(1, np.nan))
 
 
 def along(u, columns):
@@ -23,9 +23,8 @@ def quadrature(damage, low, high):
 
 
 def findings_of(assessment):
-    return assessment_findings(
-        assessment, dict(enumerate(design_rows(assessment, NO_PAPER))), SamplingError(1, 1, 0)
-    )
+    judgement = Judgement(assessment, 0, InspectionRecord())
+    return verdict_findings([judgement], SamplingError(1, 1, 0), assessment.state, assumed="")
 
 
 @pytest.mark.parametrize("threshold", [-9, 0, 2])
@@ -53,7 +52,7 @@ def test_against_plain_monte_carlo_with_up_to_98_percent_zero_damage(threshold):
 def test_from_certain_failure_to_far_beyond_plain_monte_carlo(beta):
     assessment = assess(lambda u: -beta + 0.8 * along(u, range(6)), 6, Lognormal(0, 0.6))
     assert assessment.design.beta[0] == pytest.approx(beta, abs=0.03)
-    assert assessment.target_years()[0] == pytest.approx(50 * np.exp(beta - 3.1), rel=0.04)
+    assert assessment.target_years[0] == pytest.approx(50 * np.exp(beta - 3.1), rel=0.04)
     assert assessment.weighted.sensitivity(np.log(50)) == pytest.approx([-0.8 / 6**0.5] * 6 + [0.6], abs=0.05)
 
 

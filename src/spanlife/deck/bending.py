@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from spanlife.core.arrays import Floats
+from spanlife.core.compiling import kernel
 from spanlife.core.units import KPA_PER_MPA, MM_PER_M
 from spanlife.deck.cracked import equilibrium, stage_two
 from spanlife.deck.draws import GirderDraws, Steel
@@ -123,7 +123,7 @@ def equilibrium_table(draws: GirderDraws, component: str, levels: Floats) -> Flo
     return table
 
 
-@njit(cache=True)
+@kernel()
 def _interpolate(table: Floats, below: NDArray[np.uint32], weights: Floats, ranges: Floats) -> None:
     for draw in range(table.shape[0]):
         for cycle in range(below.shape[0]):

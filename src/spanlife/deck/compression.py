@@ -7,15 +7,17 @@ covariance. The largest cycles end up alone in their cells, and so stay exact.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from spanlife.core.arrays import Floats
-from spanlife.deck.effects import EffectCycles
+from spanlife.core.compiling import kernel
+from spanlife.deck.effects import EffectCycles, GirderEffects
 
 #: A cell is divided while putting its cycles at their mean could change the damage by this share.
 #: The points that replace it do far better than its mean.
 TOLERANCE = 1e-4
+#: β needs the damage to about 1% only, which changes it by less than 0.005.
+SAMPLING_TOLERANCE = 1e-2
 #: Cycles compressed at a time, and how much finer they are kept for the final pass.
 _BUFFER, _FINER = 1 << 18, 10
 #: The cells must suit any S-N curve of a steel, whose slopes lie among these.
@@ -75,6 +77,15 @@ class Compressor:
         held = slice(self._filled)
         self._earlier.add(*compress(self._ends[:, held], self._counts[held], TOLERANCE / _FINER))
         self._filled = 0
+
+
+def coarsened(effects: GirderEffects) -> GirderEffects:
+    """The same effects with far fewer cycles of shear, for the many draws of a reliability index."""
+    shears = [
+        EffectCycles(*compress(end.ends, end.counts, SAMPLING_TOLERANCE), end.lowest, end.highest)
+        for end in effects.shears
+    ]
+    return GirderEffects(effects.moment, tuple(shears))
 
 
 def compress(ends: Floats, counts: Floats, tolerance: float = TOLERANCE) -> tuple[Floats, Floats]:
@@ -156,7 +167,7 @@ def _curvature(stresses: Floats, bins: NDArray[np.intp], counts: Floats) -> Floa
     return counts * worst[bins]
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _divide(points: Floats, tolerance: float) -> NDArray[np.int64]:
     """Reorder the points into cells, and give each cell's first row and the row after its last."""
     cells = np.empty((len(points), 2), np.int64)
@@ -214,7 +225,7 @@ def _describe(points: Floats, cells: NDArray[np.int64]) -> tuple[Floats, Floats,
     return count, points[cells[:, 0], :4] + shift, covariance, sums[:, :4]
 
 
-@njit(cache=True)
+@kernel()
 def _add_moments(points: Floats, cells: NDArray[np.int64], first: Floats, second: Floats) -> None:
     """Moments about each cell's first point."""
     for cell in range(len(cells)):

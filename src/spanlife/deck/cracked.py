@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from spanlife.core.arrays import Floats
+from spanlife.core.compiling import kernel
 from spanlife.core.units import KPA_PER_MPA
 from spanlife.deck.draws import GirderDraws
 
@@ -55,7 +55,7 @@ def stage_two(draws: GirderDraws) -> tuple[Floats, Floats]:
     return state.centroid[:, 0], state.inertia[:, 0]
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _solve(layers: Floats, steel: Floats, prestress: Floats, moments: Floats, states: Floats) -> None:
     """Newton's method: the section down to the present neutral axis gives the next neutral axis."""
     for draw in range(moments.shape[0]):
@@ -77,7 +77,7 @@ def _solve(layers: Floats, steel: Floats, prestress: Floats, moments: Floats, st
             states[2, draw, level] = inertia
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _transformed(layers: Floats, steel: Floats, axis: float) -> tuple[float, float, float]:
     """Centroid, area and inertia of the steel and of the concrete above the depth `axis`."""
     area = first = second = top = 0.0

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 from typing import Literal
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
 from spanlife.core.arrays import Floats
+from spanlife.core.compiling import kernel
 from spanlife.core.errors import InputError, suggest
 from spanlife.deck.bending import MomentGrid, equilibrium_table, paper_stress_per_moment
 from spanlife.deck.draws import VARIABLES, GirderDraws, draw_girder
@@ -102,7 +102,7 @@ def case_damage(draws: GirderDraws, cycles: EffectCycles, ranges: Ranges, curve:
     return sums * np.exp(-ln_k)
 
 
-@njit(cache=True, fastmath={"reassoc", "nnan", "nsz"})
+@kernel(fastmath={"reassoc", "nnan", "nsz"})
 def _power_sums(
     ranges: Floats, factors: Floats, counts: Floats, lowest: Floats, slopes: Floats, sums: Floats
 ) -> None:

@@ -68,13 +68,14 @@ class Member:
         used = {name: variable for name, variable in self.variables.items() if name in relevant}
         used["stress"] = stress_factor(stress_cv)
 
-        def damage(u: Floats) -> Floats:
+        def damage(u: Floats, ln_stress: float = 0.0) -> Floats:
             factors = {name: variable.ratio(x) for (name, variable), x in zip(used.items(), u.T, strict=True)}
+            factors["stress"] *= np.exp(ln_stress)
             return recorded_damage(self.girder, self.effects, self.component, curve, factors, model)
 
-        def ln_damage(u: Floats) -> Floats:
+        def ln_damage(u: Floats, ln_stress: float) -> Floats:
             with np.errstate(divide="ignore"):
-                return np.log(damage(u).sum(axis=1))
+                return np.log(damage(u, ln_stress).sum(axis=1))
 
         draws = latin_hypercube(CAPACITY_DRAWS, len(used), np.random.default_rng([seed, 4]))
         names = tuple((name, variable.description) for name, variable in used.items())

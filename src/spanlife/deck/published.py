@@ -72,7 +72,7 @@ def _explanation(row: Row) -> str:
     changes = [
         f"{change:+.2f} from {_STEPS[after]}"
         for before, after in pairwise(_STEPS)
-        if abs(change := row[after] - row[before]) >= _LEAST_CHANGE
+        if None not in (row[before], row[after]) and abs(change := row[after] - row[before]) >= _LEAST_CHANGE
     ]
     if changes:
         sentences.append(f"From there, β changes by {', '.join(changes)}.")

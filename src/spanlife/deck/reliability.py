@@ -11,18 +11,25 @@ from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.assessment import steel_sampling_error
+from spanlife.deck.compression import coarsened
 from spanlife.deck.effects import DeckEffects
 from spanlife.deck.limit_states import MEDIAN_CURVES, Member
 from spanlife.deck.model import deck_girders
 from spanlife.deck.published import comparison_rows
 from spanlife.deck.settings import Deck
 from spanlife.deck.tables import PUBLISHED_INDEXES, RELIABILITY_GIRDERS
-from spanlife.reliability.assessment import Assessment
 from spanlife.reliability.horizon import Horizon
-from spanlife.reliability.rows import NO_TRAFFIC, assessment_findings, design_rows, finite, rows_without_index
+from spanlife.reliability.inspections.settings import check_inspections
+from spanlife.reliability.inspections.updating import InspectionRecord
+from spanlife.reliability.judgement import Judgement
+from spanlife.reliability.rows import NO_TRAFFIC, finite, rows_without_index, verdict_findings
+from spanlife.reliability.sampled import SampledAssessment
 from spanlife.reliability.sampling.hypercube import Variable
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.tables import RELIABILITY
+
+#: A steel's damage grows with stress alike in all draws, so a few hundred of them give its stress margin.
+RESTRESSED_DRAWS = 512
 
 
 def deck_reliability(
@@ -36,12 +43,13 @@ def deck_reliability(
 ) -> Findings:
     """Assess each of a deck's steels in every girder, at each ADTT."""
     findings = Findings()
+    check_inspections(deck.inspections, service.years_served)
     if obstacle := exposure.obstacle(service.adtt):
         rows = rows_without_index(NO_TRAFFIC, obstacle.text, exposure, service, options)
         for component in deck.components:
             findings.add(RELIABILITY, rows, detail=component, curve=MEDIAN_CURVES[component])
         return findings
-    girders = list(zip(deck_girders(deck, effects.span), effects.girders, strict=True))
+    girders = list(zip(deck_girders(deck, effects.span), map(coarsened, effects.girders), strict=True))
     for component in deck.components:
         members = [Member(*girder, component, variables) for girder in girders]
         _assess_component(findings, members, exposure, Horizon.of(service, exposure), options, seed)
@@ -63,7 +71,14 @@ def _assess_component(
     seed: int,
 ) -> None:
     states = [member.limit_state(options.stress_cv, "governing", seed) for member in members]
-    assessments = _refined([Assessment(state, horizon, options, seed, screening=True) for state in states])
+    assessments = _refined(
+        [
+            SampledAssessment(
+                state, horizon, options, seed, screening=True, restressed_draws=RESTRESSED_DRAWS
+            )
+            for state in states
+        ]
+    )
     governing = [_governing(assessments, case) for case in horizon.cases]
     for at, (member, assessment) in enumerate(zip(members, assessments, strict=True)):
         cases = [case for case, girder in enumerate(governing) if girder == at]
@@ -73,24 +88,28 @@ def _assess_component(
 
 
 def _add_governing(
-    findings: Findings, member: Member, exposure: Exposure, assessment: Assessment, cases: list[int]
+    findings: Findings, member: Member, exposure: Exposure, assessment: SampledAssessment, cases: list[int]
 ) -> None:
     """Add the full results of a member, at the ADTTs for which it governs."""
     options, seed = assessment.options, assessment.seed
     paper = replace(assessment, state=member.limit_state(0.0, "paper", seed), screening=True)
-    assumed = {"assumed": f"Lognormal factor on stress with a CV of {options.stress_cv:g}."}
-    every = design_rows(assessment, paper.fifty_draws())
-    rows = {case: every[case] | assumed for case in cases}
-    service = assessment.horizon.service
-    record = steel_sampling_error(member.girder, member.effects, member.component, exposure, service)
-    findings.include(assessment_findings(assessment, rows, record, **member.labels))
+    service, inspected = assessment.horizon.service, tuple(member.girder.deck.inspections)
+    own = verdict_findings(
+        [Judgement(assessment, case, InspectionRecord(inspected, embedded=True)) for case in cases],
+        steel_sampling_error(member.girder, member.effects, member.component, exposure, service),
+        paper.state,
+        f"Lognormal factor on stress with a CV of {options.stress_cv:g}.",
+        **member.labels,
+    )
+    findings.include(own)
     if options.compare_with:
         between = [paper, replace(paper, state=member.limit_state(options.stress_cv, "paper", seed))]
+        rows = dict(zip(cases, own.tables[RELIABILITY.name], strict=True))
         compared = comparison_rows(options.compare_with, member.component, rows, between)
         findings.add(PUBLISHED_INDEXES, finite(compared), **member.labels)
 
 
-def _refined(assessments: list[Assessment]) -> list[Assessment]:
+def _refined(assessments: list[SampledAssessment]) -> list[SampledAssessment]:
     """Sample fully each girder that may govern at some ADTT."""
     cases = assessments[0].horizon.cases
     low, high = np.array([[one.bounds(case) for case in cases] for one in assessments]).transpose(2, 0, 1)
@@ -101,7 +120,7 @@ def _refined(assessments: list[Assessment]) -> list[Assessment]:
     ]
 
 
-def _governing(assessments: list[Assessment], case: int) -> int:
+def _governing(assessments: list[SampledAssessment], case: int) -> int:
     """The girder with the lowest `beta_exact`. One without that number counts with its lower bound."""
 
     def lowest(at: int) -> tuple[bool, float]:
@@ -111,7 +130,7 @@ def _governing(assessments: list[Assessment], case: int) -> int:
     return min(range(len(assessments)), key=lowest)
 
 
-def _girder_rows(assessment: Assessment, governing_cases: list[int]) -> list[Row]:
+def _girder_rows(assessment: SampledAssessment, governing_cases: list[int]) -> list[Row]:
     horizon = assessment.horizon
     beta, error = assessment.fitted_beta(horizon.design_scales), assessment.fitted_error()
     return [

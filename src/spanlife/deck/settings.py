@@ -11,6 +11,7 @@ from spanlife.core.plausible import Plausible
 from spanlife.core.settings import NonNegative, Number, Positive, Settings
 from spanlife.core.units import MM_PER_M
 from spanlife.deck.parts import CM2_PER_M2, Barriers, Bars, Beam, DeadLoads, Slab, Stirrups, Tendons, metres
+from spanlife.reliability.inspections.settings import InspectionOptions
 
 #: EN 1992-1-1, 5.3.1: a member whose span is less than this many times its depth is a deep beam.
 DEEP_BEAM_RATIO = 3
@@ -80,7 +81,7 @@ class CrossedDeck(Layout):
     )
 
 
-class Deck(Layout):
+class Deck(InspectionOptions, Layout):
     """A deck with its reinforcement, which is the same in every girder."""
 
     tendons: Tendons | None = Field(None, description="Prestressing steel. Default: a reinforced girder.")

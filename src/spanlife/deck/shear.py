@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numba import njit
 
 from spanlife.core.arrays import Floats
+from spanlife.core.compiling import kernel
 from spanlife.core.units import KPA_PER_MPA, MM_PER_M
 from spanlife.deck.bending import cracking_ratio
 from spanlife.deck.draws import GirderDraws
@@ -130,7 +130,7 @@ def truss(
     )
 
 
-@njit(cache=True, fastmath={"nnan", "nsz"})
+@kernel(fastmath={"nnan", "nsz"})
 def _ranges(
     ends: Floats,
     factors: Floats,

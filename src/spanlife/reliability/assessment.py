@@ -1,6 +1,7 @@
-"""A limit state, capacity − damage, is assessed by sampling: with a lognormal fit, and without one."""
+"""A limit state, capacity − damage, is assessed in two ways: with a lognormal fit, and without one."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,35 +9,27 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtri
+from scipy.special import ndtri
 
-from spanlife.core.arrays import Flags, Floats
+from spanlife.core.arrays import Floats
 from spanlife.reliability.distributions import Capacity
 from spanlife.reliability.horizon import Horizon
-from spanlife.reliability.lognormal_fit import (
-    DamageFit,
-    draw_until_steady,
-    fit_damage,
-    index_error,
-    paper_index,
-)
-from spanlife.reliability.sampling.hypercube import LnDamage, uncorrelated_hypercube
-from spanlife.reliability.sampling.importance import importance_sample
-from spanlife.reliability.sampling.weighted import TOLERANCE, Index, WeightedDraws
+from spanlife.reliability.lognormal_fit import DamageFit, fit_damage, index_error, paper_index
+from spanlife.reliability.sampling.hypercube import uncorrelated_hypercube
+from spanlife.reliability.sampling.weighted import Index, WeightedDraws
 from spanlife.reliability.settings import ReliabilityOptions
 
-#: This standard error of β is enough to tell which of a deck's girders may govern.
-SCREENING_TOLERANCE = 0.04
-#: A verdict needs β this many standard errors from its target. A bound picked from many values needs more.
-VERDICT_ERRORS, BOUND_ERRORS = 2, 3
-#: Where sampling has not converged, bounds are sought at these distances in ln(damage).
-BOUND_DISTANCES = np.geomspace(0.1, 200, 120)
-#: By Markov's inequality, chance makes an estimate this many times too high once in as many runs at most.
-CONTRADICTION = 1000
+#: A verdict needs β this many standard errors from its target.
+VERDICT_ERRORS = 2
 #: The shares of details that have failed at the ages `life_05`, `life_50` and `life_95`.
 LIFE_PROBABILITIES = (0.05, 0.5, 0.95)
 
 MEETS, BELOW, UNDECIDED, NO_DAMAGE = "meets target", "below target", "undecided", "no damage"
+
+
+def verdict_between(low: float, high: float, target: float) -> str:
+    """The verdict on a β that is known to lie between `low` and `high`."""
+    return MEETS if low >= target else BELOW if high < target else UNDECIDED
 
 
 @dataclass(frozen=True)
@@ -44,14 +37,15 @@ class LimitState:
     """`variables` name and describe the columns that `model` takes; several columns may share a name."""
 
     variables: tuple[tuple[str, str], ...]
-    model: LnDamage
+    #: From standard normal draws, and the log of a factor on all stresses, to each draw's ln(damage).
+    model: Callable[[Floats, float], Floats]
     capacity: Capacity
     #: The relative error of a probability that comes from the model's own inputs, given the draws and
     #: their shares in that probability. Infinite where those inputs do not determine it.
     input_error: Callable[[Floats, Floats], float] | None = None
 
-    def ln_damage(self, u: Floats) -> Floats:
-        values = self.model(u)
+    def ln_damage(self, u: Floats, ln_stress: float = 0.0) -> Floats:
+        values = self.model(u, ln_stress)
         if not np.all(values < np.inf):
             raise FloatingPointError("the damage of a draw is not a finite number")
         return values
@@ -67,31 +61,54 @@ class Influence(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Assessment:
-    """Each part is computed when first asked for, from a random stream of its own."""
+class Assessment(ABC):
+    """Each part is computed when first asked for, from a random stream of its own.
+
+    A subclass finds the exact β by sampling or by integration. A `case` is the number of an ADTT.
+    """
 
     state: LimitState
     horizon: Horizon
     options: ReliabilityOptions
     seed: int
-    #: A screening is less exact, and looks at the design life alone.
-    screening: bool = False
 
     @property
-    def tolerance(self) -> float:
-        return SCREENING_TOLERANCE if self.screening else TOLERANCE
+    @abstractmethod
+    def plain(self) -> WeightedDraws:
+        """Unweighted Latin hypercube draws."""
+
+    @property
+    @abstractmethod
+    def weighted(self) -> WeightedDraws | None:
+        """The points behind `beta_exact`. It is None where nothing does damage."""
+
+    @abstractmethod
+    def stressed(self, ln_stress: float) -> WeightedDraws:
+        """Such points with all stresses multiplied by a factor. They need be exact only near the target."""
+
+    @abstractmethod
+    def exact_beta(self, ln_scales: ArrayLike) -> Index:
+        """β and its error for each multiple of the damage. They are NaN where they are not determined."""
+
+    @abstractmethod
+    def bounds(self, case: int) -> tuple[float, float]:
+        """What `beta_exact` lies between at the judged age."""
+
+    @abstractmethod
+    def why_undetermined(self, case: int) -> tuple[str, str]:
+        """The cause of a missing `beta_exact`, as a clause, and its cure, as a sentence."""
+
+    @property
+    @abstractmethod
+    def life_scales(self) -> Floats:
+        """The multiples of the recorded damage (logs) that 5, 50 and 95% of details do not outlast."""
+
+    @abstractmethod
+    def _alphas(self, case: int) -> Floats:
+        """The sensitivity factors of the limit state's columns, and then of the capacity."""
 
     def _stream(self, number: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, number])
-
-    @cached_property
-    def plain(self) -> WeightedDraws:
-        """Unweighted Latin hypercube draws, taken until the lognormal fit's β is within the tolerance."""
-        state, scales = self.state, self.horizon.design_scales
-        u, ln_damage = draw_until_steady(
-            state.ln_damage, len(state.variables), state.capacity, scales, self.tolerance, self._stream(1)
-        )
-        return WeightedDraws(u, ln_damage, np.zeros(len(u)), state.capacity)
 
     @cached_property
     def sample(self) -> Floats:
@@ -105,6 +122,11 @@ class Assessment:
     def fit(self) -> DamageFit | None:
         return fit_damage(self.sample)
 
+    @property
+    def zero_share(self) -> float:
+        """The probability that the traffic does no damage at all."""
+        return float(np.isinf(self.sample).mean())
+
     def fitted_beta(self, ln_scales: Floats) -> Floats:
         """β of the lognormal fit, for each multiple of the damage. It is NaN without a fit."""
         return self.fit.index(self.state.capacity, ln_scales) if self.fit else np.full_like(ln_scales, np.nan)
@@ -112,92 +134,35 @@ class Assessment:
     def fitted_error(self) -> Floats:
         return index_error(self.sample, self.state.capacity, self.horizon.design_scales)
 
-    def fifty_draws(self) -> tuple[Floats, Floats]:
+    def fifty_draws(self, state: LimitState) -> tuple[Floats, Floats]:
         """`beta` at the design life as the paper's 50 draws give it, and its scatter between hypercubes."""
-        state, scales = self.state, self.horizon.design_scales
+        scales = self.horizon.design_scales
         return paper_index(state.ln_damage, len(state.variables), state.capacity, scales, self._stream(5))
-
-    @cached_property
-    def weighted(self) -> WeightedDraws | None:
-        """The draws behind `beta_exact`; None where no draw does damage."""
-        model, design, rng = self.state.ln_damage, self.horizon.design_scales, self._stream(3)
-        yearly = design if self.screening else self.horizon.yearly_scales.ravel()
-        target = None if self.screening else self.options.target_beta
-        return importance_sample(model, self.plain, design, yearly, target, self.tolerance, rng)
-
-    def exact_beta(self, ln_scales: ArrayLike) -> Index:
-        """β and its error are NaN where the sampling has not converged."""
-        scales = np.atleast_1d(np.asarray(ln_scales, dtype=float))
-        if self.weighted is None:
-            return Index(
-                np.full_like(scales, np.nan), np.full_like(scales, np.nan), np.zeros(len(scales), bool)
-            )
-        index, relative = self.weighted.index(scales), np.zeros(len(scales))
-        if self.state.input_error:
-            for at in np.flatnonzero(index.converged):
-                shares = self.weighted.shares(scales[at], fails=index.beta[at] >= 0)
-                relative[at] = self.state.input_error(self.weighted.u, shares)
-        converged = index.converged & np.isfinite(relative) & ~self._contradicted(scales)
-        beta, error = np.where(converged, [index.beta, index.error_with(relative)], np.nan)
-        return Index(beta, error, converged)
-
-    def _contradicted(self, ln_scales: Floats) -> Flags:
-        """Whether the plain draws show failures that importance sampling has missed."""
-        assert self.weighted is not None
-        plain, weighted = (log_ndtr(-draws.index(ln_scales).beta) for draws in (self.plain, self.weighted))
-        return plain > weighted + math.log(CONTRADICTION)
 
     @cached_property
     def design(self) -> Index:
         """`beta_exact` at the design life, for each ADTT."""
         return self.exact_beta(self.horizon.design_scales)
 
-    def target_years(self) -> list[float | None]:
-        """For each ADTT, the age at which `beta_exact` falls to the target."""
-        scale = (
-            math.inf if self.weighted is None else self.weighted.ln_scale_at([self.options.target_beta])[0]
-        )
-        known = math.isfinite(scale) and self.exact_beta(scale).converged[0]
-        return self.horizon.ages(scale if known else math.inf)
+    @cached_property
+    def _target_scale(self) -> float:
+        """The multiple of the recorded damage (log) at which β falls to the target; infinite if none."""
+        return math.inf if self.weighted is None else self.weighted.ln_scale_at([self.options.target_beta])[0]
 
     @cached_property
-    def life_scales(self) -> Floats:
-        """The multiples of the recorded damage (logs) that 5, 50 and 95% of details do not outlast."""
-        return self.plain.ln_scale_at(-ndtri(LIFE_PROBABILITIES))
+    def shows_target(self) -> bool:
+        """Whether β is determined where it meets the target, or is known to stay above it."""
+        return math.isinf(self._target_scale) or bool(self.exact_beta(self._target_scale).converged[0])
 
-    def bounds(self, case: int) -> tuple[float, float]:
-        """What `beta_exact` lies between at the design life, for the ADTT numbered `case`.
-
-        Where sampling has not converged there, β still lies above its value for any greater damage, and
-        below its value for any smaller one.
-        """
-        if self.weighted is None:
-            return math.inf, math.inf
-        if self.design.converged[case]:
-            beta, error = self.design.beta[case], self.design.error[case]
-            return float(beta - VERDICT_ERRORS * error), float(beta + VERDICT_ERRORS * error)
-        scale = self.horizon.design_scales[case]
-        if self._contradicted(np.array([scale]))[0]:
-            return -math.inf, math.inf
-        later, earlier = self.exact_beta(scale + BOUND_DISTANCES), self.exact_beta(scale - BOUND_DISTANCES)
-        low = (later.beta - BOUND_ERRORS * later.error)[later.converged].max(initial=-np.inf)
-        plain = self.plain.index(scale)  # however few failures the plain draws show, they limit the bound
-        low = min(low, plain.beta[0] - BOUND_ERRORS * plain.error[0])
-        high = (earlier.beta + BOUND_ERRORS * earlier.error)[earlier.converged].min(initial=np.inf)
-        return float(low), float(high)
-
-    def lacks_inputs(self, case: int) -> bool:
-        """Whether it is the model's inputs, and not the sampling, that leave `beta_exact` open."""
-        if self.weighted is None or self.state.input_error is None:
-            return False
-        shares = self.weighted.shares(self.horizon.design_scales[case], fails=True)
-        return math.isinf(self.state.input_error(self.weighted.u, shares))
+    @cached_property
+    def target_years(self) -> list[float | None]:
+        """For each ADTT, the age at which `beta_exact` falls to the target."""
+        return self.horizon.ages(self._target_scale if self.shows_target else math.inf)
 
     def verdict(self, case: int) -> str:
         if self.weighted is None:
             return NO_DAMAGE
-        (low, high), target = self.bounds(case), self.options.target_beta
-        return MEETS if low >= target else BELOW if high < target else UNDECIDED
+        return verdict_between(*self.bounds(case), self.options.target_beta)
 
     def influences(self, case: int) -> list[Influence]:
         """The variables from the one that drives the damage most to the least, and then the capacity."""
@@ -206,7 +171,7 @@ class Assessment:
         names = np.array([name for name, _ in self.state.variables])
         shares, alphas = self._damage_shares(), np.full(len(names) + 1, np.nan)
         if self.design.converged[case]:
-            alphas = self.weighted.sensitivity(self.horizon.design_scales[case])
+            alphas = self._alphas(case)
         found = []
         for name, description in dict(self.state.variables).items():
             own = np.flatnonzero(names == name)

@@ -1,11 +1,14 @@
 """What must be said beside a reliability index: the `note` of its row, and caveats."""
 
 import math
+from collections.abc import Iterator
 
 from spanlife.core.caveat import Caveat
 from spanlife.core.table_spec import Row
 from spanlife.damage.sampling_error import SamplingError
-from spanlife.reliability.assessment import MEETS, NO_DAMAGE, UNDECIDED, Assessment
+from spanlife.reliability.assessment import MEETS, NO_DAMAGE, UNDECIDED
+from spanlife.reliability.inspections.caveats import inspection_caveats
+from spanlife.reliability.judgement import Judgement
 from spanlife.reliability.sampling.weighted import TOLERANCE
 
 #: FORM alone is off by up to 0.1. A gap of more than this between the two indexes comes from the fit.
@@ -14,8 +17,9 @@ LARGE_GAP = 0.3
 LARGE_ERROR = 1.5 * TOLERANCE
 
 
-def row_note(assessment: Assessment, case: int, row: Row) -> str:
-    if row["verdict"] == NO_DAMAGE:
+def row_note(judgement: Judgement, row: Row) -> str:
+    assessment, case = judgement.assessment, judgement.case
+    if judgement.verdict == NO_DAMAGE:
         return "No draw does damage, even with the variables spread seven times as widely, so β has no value."
     notes = []
     if not assessment.design.converged[case]:
@@ -23,11 +27,11 @@ def row_note(assessment: Assessment, case: int, row: Row) -> str:
         known = [f"above {math.floor(low * 10) / 10:.1f}"] if math.isfinite(low) else []
         known += [f"below {math.ceil(high * 10) / 10:.1f}"] if math.isfinite(high) else []
         bound = f"; it lies {' and '.join(known)}" if known else ""
-        notes.append(f"{_cause(assessment, case)}, so beta_exact is not given{bound}.")
-    elif row["verdict"] == UNDECIDED:
-        notes.append("beta_exact is within two standard errors of the target.")
+        notes.append(f"{assessment.why_undetermined(case)[0]}, so beta_exact is not given{bound}.")
+    elif judgement.verdict == UNDECIDED:
+        notes.append("β is within two standard errors of the target.")
     if row["zero_share"]:
-        zeros = f"{round(row['zero_share'] * row['draws'])} of {row['draws']} draws do no damage"
+        zeros = f"{100 * row['zero_share']:.4g}% of the draws do no damage"
         if assessment.fit is None:
             notes.append(f"{zeros}, which leaves too few for the lognormal fit behind beta.")
         else:
@@ -39,32 +43,24 @@ def row_note(assessment: Assessment, case: int, row: Row) -> str:
     return " ".join(notes)
 
 
-def index_caveats(assessment: Assessment, case: int, row: Row, record: SamplingError) -> list[Caveat]:
-    """Why the verdict on β needs an engineer's attention, if it does."""
-    beta, exact, target = row["beta"], row["beta_exact"], row["target"]
-    if row["verdict"] == UNDECIDED and math.isnan(exact):
-        cure = "Try another method's curve." if assessment.lacks_inputs(case) else "Try another seed."
-        text = f"{_cause(assessment, case)}, so there is no verdict. {cure}"
-        return [Caveat.warning("beta_undetermined", text)]
-    if row["verdict"] == UNDECIDED:
-        text = (
-            f"β = {exact:.2f} ± {row['beta_exact_error']:.2f} is too near the target of {target:g} "
-            "for a verdict."
-        )
-        return [Caveat.warning("beta_near_target", text)]
-    worse = assessment.horizon.design_scales[case] + math.log(record.high)
-    if row["verdict"] == MEETS and assessment.exact_beta(worse).beta[0] < target:
-        return [record.doubt("β")]
-    if exact < target <= beta:
-        text = (
-            f"The lognormal fit's β of {beta:.2f} would meet the target of {target:g}, "
-            f"but the exact β of {exact:.2f}, which decides, does not."
-        )
-        return [Caveat.note("lognormal_fit_passes", text)]
-    return []
+def index_caveats(judgement: Judgement, row: Row, record: SamplingError) -> Iterator[Caveat]:
+    """Why the verdict on β needs an engineer's attention. `record` is the error of the recorded damage.
 
-
-def _cause(assessment: Assessment, case: int) -> str:
-    if assessment.lacks_inputs(case):
-        return "The fit's parameter sets are too few to show so rare a failure"
-    return "Importance sampling did not converge"
+    A text holds nothing that changes with the ADTT, so that one cause is said once.
+    """
+    target = judgement.target
+    if judgement.verdict == UNDECIDED and math.isnan(row["beta_exact"]):
+        cause, cure = judgement.assessment.why_undetermined(judgement.case)
+        yield Caveat.warning("beta_undetermined", f"{cause}, so there is no verdict. {cure}")
+    elif judgement.verdict == UNDECIDED:
+        text = f"β is too near the target of {target:g} for a verdict, given its sampling error."
+        yield Caveat.warning("beta_near_target", text)
+    elif judgement.verdict == MEETS and judgement.beta_with(record.high) < target:
+        yield record.doubt("β")
+    elif judgement.verdict != MEETS and row["beta_exact"] < target <= row["beta"]:
+        text = (
+            f"The β of the lognormal fit would meet the target of {target:g}, but the exact β does not. The "
+            "exact one decides: the fit understates the rare cases in which the damage is large."
+        )
+        yield Caveat.note("lognormal_fit_passes", text)
+    yield from inspection_caveats(judgement)

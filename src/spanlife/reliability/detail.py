@@ -1,25 +1,30 @@
 """The reliability stage of a detail: from its loading and its curves to β."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.cycles.loading import Loading
-from spanlife.damage.sampling_error import SamplingError, sampling_error
-from spanlife.damage.settings import ServiceOptions
-from spanlife.reliability.assessment import Assessment
+from spanlife.damage.sampling_error import sampling_error
+from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.damage.size_effect import with_size_effect
+from spanlife.reliability.assessment import Assessment, LimitState
+from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.fitted_curve import assess_fitted, removable_share
 from spanlife.reliability.horizon import Horizon
-from spanlife.reliability.limit_states import fitted_curve_state, fixed_curve_state
+from spanlife.reliability.inspections.settings import Inspection, check_inspections
+from spanlife.reliability.inspections.updating import InspectionRecord
+from spanlife.reliability.integral import IntegratedAssessment
+from spanlife.reliability.judgement import Judgement
+from spanlife.reliability.limit_states import FixedCurve, fitted_curve_state
 from spanlife.reliability.parameters import known_parameters
 from spanlife.reliability.rows import (
     NO_CURVE,
     NO_TRAFFIC,
-    assessment_findings,
-    design_rows,
     finite,
     rows_without_index,
+    verdict_findings,
 )
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
@@ -31,50 +36,61 @@ from spanlife.resistance.design_curve import DesignCurve
 def detail_reliability(
     loading: Loading,
     curves: Iterable[DesignCurve],
-    stress_per_effect: float,
+    stress: StressOptions,
     service: ServiceOptions,
     options: ReliabilityOptions,
     seed: int,
+    inspections: Sequence[Inspection] = (),
+    explained: bool = True,
 ) -> Findings:
-    """Assess one detail on each of its curves, at each ADTT."""
+    """Assess one detail on each of its curves, at each ADTT.
+
+    Unless it is to be `explained`, the result has only the table `reliability`, without the columns that no
+    verdict depends on, and the inspection plans. Its numbers and caveats are the same.
+    """
     findings, exposure = Findings(), loading.exposure
-    damage = SpectrumDamage(loading.spectrum.ranges * stress_per_effect, loading.spectrum.counts)
-    for design in curves:
+    check_inspections(inspections, service.years_served)
+    inspected = InspectionRecord(tuple(inspections), stress.thickness_mm, stress.welded)
+    damage = SpectrumDamage(loading.spectrum.ranges * stress.stress_per_effect, loading.spectrum.counts)
+    for design in {one.name: with_size_effect(one, stress) for one in curves}.values():
         if design.curve is None:
             rows = rows_without_index(NO_CURVE, design.message, exposure, service, options)
             findings.add(RELIABILITY, rows, curve=design.name)
-        elif obstacle := exposure.obstacle(service.adtt):
+            continue
+        if obstacle := exposure.obstacle(service.adtt):
             rows = rows_without_index(NO_TRAFFIC, obstacle.text, exposure, service, options)
             findings.add(RELIABILITY, rows, curve=design.name)
-        else:
-            curve, horizon = design.draws or design.curve, Horizon.of(service, exposure)
-            record = sampling_error(loading, design.curve, stress_per_effect, bool(service.adtt))
-            findings.include(_curve_findings(design.name, curve, damage, record, horizon, options, seed))
+            continue
+        curve, horizon = design.draws or design.curve, Horizon.of(service, exposure)
+        assessment, paper = _assess(curve, damage, horizon, options, seed)
+        judgements = [Judgement(assessment, case, inspected) for case in horizon.cases]
+        record = sampling_error(loading, design.curve, stress.stress_per_effect, bool(service.adtt))
+        assumed = _assumptions(curve, options)
+        findings.include(
+            verdict_findings(judgements, record, paper if explained else None, assumed, curve=design.name)
+        )
+        if explained and design.draws:
+            known = replace(
+                assessment, state=fitted_curve_state(known_parameters(design.draws), damage, options)
+            )
+            findings.add(UNCERTAINTY, finite(_uncertainty_rows(assessment, known)), curve=design.name)
     return findings
 
 
-def _curve_findings(
-    name: str,
+def _assess(
     curve: SNCurve | CurveDraws,
     damage: SpectrumDamage,
-    record: SamplingError,
     horizon: Horizon,
     options: ReliabilityOptions,
     seed: int,
-) -> Findings:
-    findings, papers_options = Findings(), options.model_copy(update={"stress_cv": 0.0})
+) -> tuple[Assessment, LimitState]:
+    """The assessment, and the limit state with the paper's settings, which have no factor on stress."""
     if isinstance(curve, SNCurve):
-        assessment = Assessment(fixed_curve_state(curve, damage, options), horizon, options, seed)
-        paper = fixed_curve_state(curve, damage, papers_options)
-    else:
-        parameters, assessment = assess_fitted(curve, damage, horizon, options, seed)
-        paper = fitted_curve_state(parameters, damage, papers_options)
-        known = replace(assessment, state=fitted_curve_state(known_parameters(curve), damage, options))
-        findings.add(UNCERTAINTY, finite(_uncertainty_rows(assessment, known)), curve=name)
-    betas = replace(assessment, state=paper).fifty_draws()
-    rows = [row | {"assumed": _assumptions(curve, options)} for row in design_rows(assessment, betas)]
-    findings.include(assessment_findings(assessment, dict(enumerate(rows)), record, curve=name))
-    return findings
+        limit = FixedCurve.of(damage.on_curve(curve), options)
+        paper = replace(limit, stress_factor=Lognormal(0, 0))
+        return IntegratedAssessment(limit.state, horizon, options, seed, limit), paper.state
+    parameters, assessment = assess_fitted(curve, damage, horizon, options, seed)
+    return assessment, fitted_curve_state(parameters, damage, options.model_copy(update={"stress_cv": 0.0}))
 
 
 def _uncertainty_rows(fitted: Assessment, known: Assessment) -> list[Row]:

@@ -8,6 +8,7 @@ from spanlife.reliability.assessment import VERDICT_ERRORS, Assessment
 from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.limit_states import fitted_curve_state, given_sets
 from spanlife.reliability.parameters import Parameters, SmoothedSets
+from spanlife.reliability.sampled import SampledAssessment
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
 from spanlife.resistance.curve import CurveDraws
@@ -20,10 +21,10 @@ ALLOWED_DIFFERENCE = 0.05
 
 def assess_fitted(
     sets: CurveDraws, damage: SpectrumDamage, horizon: Horizon, options: ReliabilityOptions, seed: int
-) -> tuple[Parameters, Assessment]:
+) -> tuple[Parameters, SampledAssessment]:
     """Use the smoothed sets, unless the given ones contradict them where those can tell."""
     smoothed, given = SmoothedSets(sets), given_sets(sets, damage)
-    assessment = Assessment(fitted_curve_state(smoothed, damage, options), horizon, options, seed)
+    assessment = SampledAssessment(fitted_curve_state(smoothed, damage, options), horizon, options, seed)
     if assessment.weighted is None:
         return smoothed, assessment
     check = replace(assessment, state=fitted_curve_state(given, damage, options))

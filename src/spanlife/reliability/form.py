@@ -35,12 +35,15 @@ def design_point(capacity: Capacity, mu: ArrayLike, sigma: ArrayLike) -> DesignP
     """
     mu, sigma = np.broadcast_arrays(np.asarray(mu, dtype=float), np.asarray(sigma, dtype=float))
     at_median = capacity.standard(mu)
-    u = bisect(
-        lambda u: u * sigma**2 + (capacity.ln_value(u) - mu) * capacity.slope(u),
-        np.minimum(at_median, 0),
-        np.maximum(at_median, 0),
-        steps=64,
-    )
+    if isinstance(capacity, Lognormal):  # the limit state is then a straight line
+        u = at_median * capacity.sigma**2 / (capacity.sigma**2 + sigma**2)
+    else:
+        u = bisect(
+            lambda u: u * sigma**2 + (capacity.ln_value(u) - mu) * capacity.slope(u),
+            np.minimum(at_median, 0),
+            np.maximum(at_median, 0),
+            steps=64,
+        )
     slope = capacity.slope(u)
     length = np.hypot(slope, sigma)
     return DesignPoint(-u * length / slope, np.exp(capacity.ln_value(u)), slope / length, -sigma / length)

@@ -50,9 +50,12 @@ class Horizon:
         last = 2 * self.age
         return sorted({float(age) for age in (*_YEARS, life, served, last) if 0 < age <= last})
 
+    def ln_scale(self, case: int, age: float) -> float:
+        """ln(damage from the opening until `age` / recorded damage)."""
+        return math.log(self.annual[case]) + math.log(max(equivalent_years(self.service, age), 1e-300))
+
     def ln_scales(self, age: float) -> Floats:
-        """For each ADTT, ln(damage from the opening until `age` / recorded damage)."""
-        return np.log(self.annual) + math.log(max(equivalent_years(self.service, age), 1e-300))
+        return np.array([self.ln_scale(case, age) for case in self.cases])
 
     @property
     def design_scales(self) -> Floats:

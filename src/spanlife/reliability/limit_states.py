@@ -1,6 +1,9 @@
 """A detail with a stress spectrum has the limit state Δ − Σ n/N, with N about the median curve."""
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -10,8 +13,8 @@ from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.parameters import GivenSets, Parameters
 from spanlife.reliability.sampling.hypercube import stress_factor
 from spanlife.reliability.settings import ReliabilityOptions
-from spanlife.reliability.spectrum_damage import SpectrumDamage
-from spanlife.resistance.curve import CurveDraws, SNCurve
+from spanlife.reliability.spectrum_damage import CurveDamage, SpectrumDamage
+from spanlife.resistance.curve import CurveDraws
 
 #: The parameter sets are ranked by their damage in an ordinary failure: about one standard deviation more
 #: stress, and a life and a fatigue limit two standard deviations below their medians.
@@ -23,15 +26,38 @@ _KNEE = ("knee", "scatter of the fatigue limit")
 _PARAMETERS = ("parameters", "uncertainty of the fitted parameters")
 
 
-def fixed_curve_state(curve: SNCurve, damage: SpectrumDamage, options: ReliabilityOptions) -> LimitState:
-    """A catalogue or user's curve. Its lives are shifted and scattered; its knees stay at their stresses."""
-    factor, scatter = Lognormal.from_moments(1, options.stress_cv), options.scatter * math.log(10)
-    offset = 0.0 if curve.probability == 0.5 else options.median_offset
+@dataclass(frozen=True)
+class FixedCurve:
+    """On a catalogue or user's curve, lives are shifted and scattered. Its knees stay at their stresses."""
 
-    def ln_damage(u: Floats) -> Floats:
-        return damage.on_curve(curve, factor.ln_value(u[:, 0])) - scatter * (offset + u[:, 1])
+    damage: CurveDamage
+    stress_factor: Lognormal
+    #: A detail's life over the curve's.
+    scatter: Lognormal
+    #: The Miner sum at failure.
+    capacity: Lognormal
 
-    return LimitState((_STRESS, _SCATTER), ln_damage, Lognormal.from_moments(1, options.miner_cv))
+    @classmethod
+    def of(cls, damage: CurveDamage, options: ReliabilityOptions) -> Self:
+        sigma = options.scatter * math.log(10)
+        offset = 0.0 if damage.curve.probability == 0.5 else options.median_offset
+        factor, capacity = (Lognormal.from_moments(1, cv) for cv in (options.stress_cv, options.miner_cv))
+        return cls(damage, factor, Lognormal(offset * sigma, sigma), capacity)
+
+    @cached_property
+    def resistance(self) -> Lognormal:
+        """The Miner sum on the curve itself at which a detail fails: the capacity times the scatter."""
+        return Lognormal(
+            self.capacity.mu + self.scatter.mu, math.hypot(self.capacity.sigma, self.scatter.sigma)
+        )
+
+    @property
+    def state(self) -> LimitState:
+        def ln_damage(u: Floats, ln_stress: float) -> Floats:
+            on_curve = self.damage.ln_sum(self.stress_factor.ln_value(u[:, 0]) + ln_stress)
+            return on_curve - self.scatter.ln_value(u[:, 1])
+
+        return LimitState((_STRESS, _SCATTER), ln_damage, self.capacity)
 
 
 def fitted_curve_state(
@@ -45,10 +71,10 @@ def fitted_curve_state(
     limits = parameters.at(np.zeros((1, first))).limit_sigma
     knee = (_KNEE,) if limits is not None and limits.any() else ()
 
-    def ln_damage(u: Floats) -> Floats:
+    def ln_damage(u: Floats, ln_stress: float) -> Floats:
         sets = parameters.at(u[:, :first])
         knee_score = u[:, -1] if knee else 0.0
-        return _ln_damage(damage, sets, factor.ln_value(u[:, first]), u[:, first + 1], knee_score)
+        return _ln_damage(damage, sets, factor.ln_value(u[:, first]) + ln_stress, u[:, first + 1], knee_score)
 
     return LimitState(
         (_PARAMETERS,) * first + (_STRESS, _SCATTER) + knee,

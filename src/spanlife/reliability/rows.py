@@ -1,19 +1,18 @@
 """An assessment is written out as rows of the result tables."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-import numpy as np
-
-from spanlife.core.arrays import Floats
 from spanlife.core.exposure import Exposure
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.damage.sampling_error import SamplingError
 from spanlife.damage.settings import ServiceOptions
-from spanlife.reliability.assessment import Assessment
+from spanlife.reliability.assessment import Assessment, LimitState
 from spanlife.reliability.caveats import index_caveats, row_note
+from spanlife.reliability.inspections.rows import inspection_findings
+from spanlife.reliability.judgement import Judgement
 from spanlife.reliability.lognormal_fit import anderson_darling, probability_paper
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.tables import (
@@ -35,26 +34,37 @@ def finite(rows: Iterable[Row]) -> list[Row]:
     return [{name: cell(value) for name, value in row.items()} for row in rows]
 
 
-def assessment_findings(
-    assessment: Assessment, rows: Mapping[int, Row], record: SamplingError, **labels: Any
+def verdict_findings(
+    judgements: Sequence[Judgement],
+    record: SamplingError,
+    paper: LimitState | None,
+    assumed: str,
+    **labels: Any,
 ) -> Findings:
-    """The tables and caveats that go with `rows`, which are those of `design_rows` by their case.
+    """The rows and caveats of some cases of one assessment. `record` is the error of the recorded damage.
 
-    `record` is the sampling error of the recorded damage.
+    `paper` is the limit state with the paper's settings. Without it, only what a verdict needs is found.
     """
-    findings, horizon = Findings(), assessment.horizon
-    findings.add(RELIABILITY, finite(rows.values()), **labels)
-    subject = {name: labels.get(name) for name in ("detail", "curve")}
-    for case, row in rows.items():
-        adtt = horizon.adtts[case]
-        findings.add(RELIABILITY_YEARS, finite(_year_rows(assessment, case)), adtt=adtt, **labels)
-        findings.caveats += [
-            one.about(adtt=adtt, **subject) for one in index_caveats(assessment, case, row, record)
-        ]
-        if case == horizon.busiest:
+    findings, assessment = Findings(), judgements[0].assessment
+    explaining = _explaining_columns(assessment, paper) if paper else {}
+    for judgement in judgements:
+        case = judgement.case
+        own = labels | {"adtt": assessment.horizon.adtts[case]}
+        row = _index_row(judgement) | {name: values[case] for name, values in explaining.items()}
+        # An infinite margin or age has a meaning: no stress, or no age, brings β down to the target.
+        margins = {"stress_margin": judgement.stress_margin, "passes_until": judgement.passes_until}
+        findings.add(
+            RELIABILITY, finite([row]), note=row_note(judgement, row), assumed=assumed, **margins, **own
+        )
+        subject = {name: own.get(name) for name in ("detail", "curve", "adtt")}
+        findings.caveats += [caveat.about(**subject) for caveat in index_caveats(judgement, row, record)]
+        findings.include(inspection_findings(judgement, by_year=bool(paper), **own))
+        if paper:
+            findings.add(RELIABILITY_YEARS, finite(_year_rows(assessment, case)), **own)
+        if paper and case == assessment.horizon.busiest:
             influences = [influence._asdict() for influence in assessment.influences(case)]
-            findings.add(RELIABILITY_SENSITIVITY, finite(influences), adtt=adtt, **labels)
-            findings.add(PROBABILITY_PAPER, finite(_paper_rows(assessment, case)), adtt=adtt, **labels)
+            findings.add(RELIABILITY_SENSITIVITY, finite(influences), **own)
+            findings.add(PROBABILITY_PAPER, finite(_paper_rows(assessment, case)), **own)
     return findings
 
 
@@ -67,40 +77,40 @@ def rows_without_index(
     return [row | {"adtt": adtt, "beta": None, "beta_exact": None} for adtt in adtts]
 
 
-def design_rows(assessment: Assessment, paper: tuple[Floats, Floats]) -> list[Row]:
-    """One row per ADTT at the judged age. `paper` is β with the paper's settings, and its error."""
-    horizon, target, ln_damage = assessment.horizon, assessment.options.target_beta, assessment.sample
-    beta, error = assessment.fitted_beta(horizon.design_scales), assessment.fitted_error()
-    target_years = assessment.target_years()
-    life_05, life_50, life_95 = map(horizon.ages, assessment.life_scales)
-    statistic, p_value = anderson_darling(ln_damage)
-    rows = []
-    for case, adtt in enumerate(horizon.adtts):
-        row = {
-            "adtt": adtt,
-            "years": horizon.age,
-            "beta": beta[case],
-            "beta_error": error[case],
-            "beta_exact": assessment.design.beta[case],
-            "beta_exact_error": assessment.design.error[case],
-            "beta_paper": paper[0][case],
-            "beta_paper_error": paper[1][case],
-            "target": target,
-            "verdict": assessment.verdict(case),
-            "target_year": target_years[case],
-            "life_05": life_05[case],
-            "life_50": life_50[case],
-            "life_95": life_95[case],
-            "draws": len(ln_damage),
-            "zero_share": float(np.isinf(ln_damage).mean()),
-            **_fit_columns(assessment, case),
-            "fit_statistic": statistic,
-            "fit_p_value": p_value,
-            "capacity_mean": assessment.state.capacity.mean,
-            "capacity_std": assessment.state.capacity.std,
-        }
-        rows.append(row | {"note": row_note(assessment, case, row)})
-    return rows
+def _index_row(judgement: Judgement) -> Row:
+    assessment, case = judgement.assessment, judgement.case
+    return {
+        "years": assessment.horizon.age,
+        "beta": assessment.fitted_beta(assessment.horizon.design_scales)[case],
+        "beta_error": assessment.fitted_error()[case],
+        "beta_exact": assessment.design.beta[case],
+        "beta_exact_error": assessment.design.error[case],
+        "beta_updated": judgement.updated.beta if judgement.updated else None,
+        "target": judgement.target,
+        "verdict": judgement.verdict,
+        "target_year": assessment.target_years[case],
+        "zero_share": assessment.zero_share,
+        **_fit_columns(assessment, case),
+        "capacity_mean": assessment.state.capacity.mean,
+        "capacity_std": assessment.state.capacity.std,
+    }
+
+
+def _explaining_columns(assessment: Assessment, paper: LimitState) -> dict[str, Any]:
+    """The columns that no verdict depends on, each with a value for every ADTT."""
+    count, (statistic, p_value) = len(assessment.horizon.adtts), anderson_darling(assessment.sample)
+    beta_paper, beta_paper_error = assessment.fifty_draws(paper)
+    life_05, life_50, life_95 = map(assessment.horizon.ages, assessment.life_scales)
+    return {
+        "beta_paper": beta_paper,
+        "beta_paper_error": beta_paper_error,
+        "life_05": life_05,
+        "life_50": life_50,
+        "life_95": life_95,
+        "draws": count * [len(assessment.sample)],
+        "fit_statistic": count * [statistic],
+        "fit_p_value": count * [p_value],
+    }
 
 
 def _fit_columns(assessment: Assessment, case: int) -> Row:

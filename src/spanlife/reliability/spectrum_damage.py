@@ -10,6 +10,8 @@ from spanlife.resistance.curve import SNCurve
 
 #: The exponents at which Σ n·range^m is tabulated. Interpolation changes it by less than 0.1%.
 _EXPONENTS = np.sinh(np.linspace(0, 4.5, 256)) * 2
+#: Where a range passes the cut-off, the damage jumps. A jump of less than this share counts as smooth.
+SMALL_JUMP = 0.02
 
 
 class SpectrumDamage:
@@ -23,24 +25,11 @@ class SpectrumDamage:
     def __len__(self) -> int:
         return len(self._ln_ranges)
 
-    def on_curve(self, curve: SNCurve, ln_factor: Floats) -> Floats:
-        """ln Σ n/N with every range multiplied by exp(`ln_factor`); −inf if all fall below the cut-off."""
-        if not len(self):
-            return np.full_like(ln_factor, -np.inf)
-        top = self._ln_ranges[-1]
-        total, above = np.full_like(ln_factor, -np.inf), np.zeros(len(ln_factor), int)
-        with np.errstate(divide="ignore"):
-            for lowest, slope, ln_k in zip(*curve.segments(), strict=True):
-                sums = np.cumsum(
-                    np.append(0, np.exp(self._ln_counts + slope * (self._ln_ranges - top))[::-1])
-                )
-                reached = len(self) - np.searchsorted(self._ln_ranges, np.log(lowest) - ln_factor - 1e-12)
-                part = np.log(sums[reached] - sums[above]) + slope * (top + ln_factor) - ln_k
-                total, above = np.logaddexp(total, part), reached
-        return total
+    def on_curve(self, curve: SNCurve) -> "CurveDamage":
+        return CurveDamage(self._ln_ranges, self._ln_counts, curve)
 
     def on_lines(self, beta0: Floats, slope: Floats, ln_knee: Floats | None, ln_factor: Floats) -> Floats:
-        """The same for one line ln N = beta0 − slope·ln S per entry, with Haibach's slope below its knee."""
+        """ln Σ n/N on one line ln N = beta0 − slope·ln S per entry, with Haibach's slope below its knee."""
         if not len(self):
             return np.full_like(ln_factor, -np.inf)
         if ln_knee is None:
@@ -67,6 +56,35 @@ class SpectrumDamage:
         top = self._ln_ranges[-1] * _EXPONENTS[:, None]
         terms = np.exp(np.maximum(self._ln_counts + np.outer(_EXPONENTS, self._ln_ranges) - top, -700))
         return np.log(np.cumsum(terms[:, order], axis=1))[:, order] + top
+
+
+class CurveDamage:
+    """One spectrum, with its ranges in rising order, does damage on one curve."""
+
+    def __init__(self, ln_ranges: Floats, ln_counts: Floats, curve: SNCurve) -> None:
+        self.curve, self._ln_ranges = curve, ln_ranges
+        lowest, self._slopes, self._ln_k = curve.segments()
+        with np.errstate(divide="ignore"):
+            self._ln_lowest = np.log(lowest)
+        self._top = ln_ranges[-1] if len(ln_ranges) else 0.0
+        terms = np.exp(ln_counts + self._slopes[:, None] * (ln_ranges - self._top))
+        #: For each segment's slope m, Σ n·(range / largest)^m over the 0, 1, 2, ... largest ranges.
+        self._sums = np.cumsum(np.column_stack([np.zeros(len(terms)), terms[:, ::-1]]), axis=1)
+        counts = np.exp(ln_counts[::-1])
+        jumping = (counts > SMALL_JUMP * np.cumsum(counts)) & (curve.cutoff_cycles is not None)
+        #: The factors on stress (logs) at which the damage jumps.
+        self.ln_jumps = self._ln_lowest[-1] - ln_ranges[::-1][jumping]
+
+    def ln_sum(self, ln_factor: Floats) -> Floats:
+        """ln Σ n/N with every range multiplied by exp(`ln_factor`); −inf if all fall below the cut-off."""
+        total, above = np.full_like(ln_factor, -np.inf), np.zeros(len(ln_factor), int)
+        segments = zip(self._ln_lowest, self._slopes, self._ln_k, self._sums, strict=True)
+        with np.errstate(divide="ignore"):
+            for ln_lowest, slope, ln_k, sums in segments:
+                reached = len(sums) - 1 - np.searchsorted(self._ln_ranges, ln_lowest - ln_factor - 1e-12)
+                part = np.log(sums[reached] - sums[above]) + slope * (self._top + ln_factor) - ln_k
+                total, above = np.logaddexp(total, part), reached
+        return total
 
 
 def _between(table: Floats, exponent: Floats, column: NDArray[np.intp] | int) -> Floats:

@@ -38,6 +38,12 @@ BETA_PAPER = index_column(
     "β, paper's settings",
     "`beta` with the paper's settings: 50 draws, no factor on stress, and for decks its Eq. 12 and 15 alone.",
 )
+BETA_UPDATED = index_column(
+    "beta_updated",
+    "β, inspected",
+    "β given that the inspections found nothing. Where it is given, it decides.",
+)
+_METHOD = Column("method", "Method", "How the detail is inspected; `own` for a `pod`.", format=Format.WORD)
 BETA_ERROR, BETA_EXACT_ERROR = _error(BETA), _error(BETA_EXACT)
 BETA_PAPER_ERROR = _error(BETA_PAPER, "The standard deviation of `beta_paper` between sets of 50 draws.")
 VERDICT = Column(
@@ -69,8 +75,12 @@ RELIABILITY = TableSpec(
         VERDICT,
         _age("target_year", "Target crossed after", "The age at which `beta_exact` falls to the target."),
         *map(_life, (5, 50, 95)),
-        Column("draws", "Draws", "The number of draws behind `beta`."),
-        Column("zero_share", "Draws without damage", "The share of them without damage.", "%", Format.SHARE),
+        Column(
+            "draws",
+            "Draws",
+            "The draws that test the lognormal fit. They give `beta` too, unless it is integrated.",
+        ),
+        Column("zero_share", "Draws without damage", "The share of draws without damage.", "%", Format.SHARE),
         Column("ln_damage_mean", "ln damage, mean", "The fitted lognormal's μ.", "", Format.TWO_DECIMALS),
         LN_DAMAGE_STD,
         Column("design_point", "Design point", "The Miner sum at FORM's design point.", "", Format.DIGITS),
@@ -94,6 +104,58 @@ RELIABILITY = TableSpec(
         Column("capacity_std", "Capacity, s.d.", "Its standard deviation.", format=Format.THREE_DECIMALS),
         NOTE,
         Column("assumed", "Assumed", "The uncertainties that β assumes.", format=Format.TEXT),
+        GIRDER,
+        BETA_UPDATED,
+        Column(
+            "stress_margin",
+            "Stress margin",
+            "The factor on all stresses at which the deciding β just meets its target.",
+            format=Format.TWO_DECIMALS,
+        ),
+        _age(
+            "passes_until", "Passes until", "The age at which the deciding β falls to its target, or `inf`."
+        ),
+    ),
+)
+
+INSPECTION_PLANS = TableSpec(
+    "inspection_plans",
+    "How often to inspect, by each method, a welded detail with a `thickness_mm` whose β does not pass.",
+    (
+        *_CASE,
+        _METHOD,
+        Column(
+            "conditions", "Conditions", "As the method was last used here, or normal.", format=Format.WORD
+        ),
+        Column(
+            "interval_years",
+            "Inspect every",
+            "The longest interval, counted from today, that keeps β at its target. Empty if none does.",
+            "years",
+        ),
+        index_column("beta", "β with the plan", "β for a failure that no inspection has caught in time."),
+        TARGET,
+        Column(
+            "interval_after_inspection",
+            "After a clear inspection today",
+            "The interval if an inspection today finds no crack; `inf` if no further one is then needed.",
+            "years",
+        ),
+        NOTE,
+    ),
+)
+
+INSPECTION_YEARS = TableSpec(
+    "inspection_years",
+    "The past inspections; and from today on, β year by year with them and with the longest plan.",
+    (
+        *_CASE,
+        YEARS,
+        BETA_UPDATED,
+        index_column("beta_planned", "β with the plan", "β for an uncaught failure by this age."),
+        TARGET,
+        Column("inspection", "Inspection", "One at this age: `past` or `planned`.", format=Format.WORD),
+        _METHOD,
         GIRDER,
     ),
 )
@@ -161,4 +223,12 @@ UNCERTAINTY = TableSpec(
     ),
 )
 
-TABLES = (RELIABILITY, RELIABILITY_YEARS, RELIABILITY_SENSITIVITY, PROBABILITY_PAPER, UNCERTAINTY)
+TABLES = (
+    RELIABILITY,
+    INSPECTION_PLANS,
+    INSPECTION_YEARS,
+    RELIABILITY_YEARS,
+    RELIABILITY_SENSITIVITY,
+    PROBABILITY_PAPER,
+    UNCERTAINTY,
+)

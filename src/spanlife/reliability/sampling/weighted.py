@@ -118,6 +118,18 @@ class WeightedDraws:
         ln_part = self.ln_weight + ln_outcome(self.capacity, self.ln_damage + ln_scale, fails)
         return np.exp(ln_part - ln_sum(ln_part))
 
+    def thinned(self, count: int, ln_scales: Floats) -> "WeightedDraws":
+        """Keep `count` draws, which stand in equal parts for the failures at each scale and for all draws.
+
+        They are picked at even steps along the damage, so that its distribution hardly changes.
+        """
+        overall = np.exp(self.ln_weight - ln_sum(self.ln_weight))
+        chance = np.mean([overall, *(self.shares(scale, fails=True) for scale in ln_scales)], axis=0)
+        order = np.argsort(self.ln_damage, kind="stable")
+        kept = order[np.searchsorted(np.cumsum(chance[order]), (np.arange(count) + 0.5) / count)]
+        ln_weight = self.ln_weight[kept] - np.log(chance[kept] * len(self.u))
+        return WeightedDraws(self.u[kept], self.ln_damage[kept], ln_weight, self.capacity)
+
     def sensitivity(self, ln_scale: float) -> Floats:
         """Sensitivity factors of the variables and then of the capacity; a resistance has a positive one.
 
