@@ -16,12 +16,3 @@ rule all:
         rules.report.output,
         rules.workbook.output,
         rules.tables.output,
-
-
-onstart:
-    running.start(workflow.dag.jobs, workflow.dag.needrun_jobs())
-
-
-onsuccess:
-    if layout.REPORT.exists():
-        print(f"The report is {layout.REPORT.resolve()}")

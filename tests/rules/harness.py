@@ -28,11 +28,13 @@ SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 class Run:
     returncode: int
     output: str
+    #: Snakemake's full account. A dry run prints it.
+    log: str
 
     @property
     def jobs(self):
         """The jobs that ran (or would), as 'rule' or 'rule:wildcard/wildcard', sorted."""
-        blocks = re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", self.output, re.MULTILINE)
+        blocks = re.findall(r"^(?:local)?rule (\w+):\n((?:    .*\n)+)", self.log, re.MULTILINE)
         named = []
         for rule, body in blocks:
             wildcards = re.search(r"^    wildcards: (.*)", body, re.MULTILINE)
@@ -67,6 +69,7 @@ class Study:
         path.write_bytes(content.encode() if isinstance(content, str) else content)
 
     def run(self, *arguments, cores=1, check=True, env=None):
+        earlier = set(self.logs())
         done = subprocess.run(
             [self.python, "-m", "snakemake", "--cores", str(cores), "--nocolor", *arguments],
             cwd=self.folder,
@@ -76,7 +79,12 @@ class Study:
             text=True,
         )
         assert not check or done.returncode == 0, done.stdout[-6000:]
-        return Run(done.returncode, done.stdout)
+        written = [log.read_text() for log in self.logs() if log not in earlier]
+        return Run(done.returncode, done.stdout, written[0] if written else done.stdout)
+
+    def logs(self):
+        """Snakemake's own log files, the oldest first."""
+        return sorted(self.folder.glob(".snakemake/log/*.log"))
 
     def result(self, name):
         return read_result(self.folder / "results" / "work" / name)

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+from spanlife.study.outdated import BANNER
 from tests.conftest import ROOT
 from tests.rules.harness import SNAKEMAKE, Study
 from tests.study.small import fatigue_csv, siwim_day, small_study
@@ -17,7 +18,7 @@ ONE_DATASET = {"methods": ["least_squares"], "datasets": {"a": {"files": "a.csv"
 
 def start_until(study, text):
     run = subprocess.Popen(
-        SNAKEMAKE,
+        [*SNAKEMAKE, "--printshellcmds"],  # which shows each job as it starts
         cwd=study.folder,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -36,6 +37,8 @@ def kill(run):
 def test_a_killed_run_leaves_no_stale_result_and_snakemake_finishes_it(tmp_path):
     study = Study(tmp_path, ONE_DATASET, {"a.csv": fatigue_csv(1)})
     study.run()
+    report, outdated = tmp_path / "results/report.html", tmp_path / "results/outdated/report.html"
+    last_good = report.read_text()
     study.write("a.csv", fatigue_csv(1, count=12))
     run = start_until(study, "rule fit:")
     os.killpg(run.pid, signal.SIGSTOP)
@@ -44,14 +47,18 @@ def test_a_killed_run_leaves_no_stale_result_and_snakemake_finishes_it(tmp_path)
     assert second.returncode == 1
     assert "Another snakemake is running" in second.output
     assert not list(tmp_path.glob("results/tables/*.csv"))
-    assert not (tmp_path / "results/report.html").exists()
+    assert not report.exists()
 
-    kill(start_until(study, "rule report:"))
-    assert not (tmp_path / "results/report.html").exists()
+    kill(start_until(study, "rule tables:"))
+    assert not report.exists()
+    assert "OUTDATED" in outdated.read_text()
+    assert outdated.read_text().replace(BANNER, "").replace("OUTDATED: ", "") == last_good
+    assert (tmp_path / "results/outdated/tables/fits.csv").exists()
 
     assert "ingest_tests:a" not in study.run().jobs
     assert list(study.table("fits").failures) == [12]
-    assert (tmp_path / "results/report.html").read_text().rstrip().endswith("</html>")
+    assert report.read_text().rstrip().endswith("</html>")
+    assert not outdated.parent.exists()
     assert not list(tmp_path.glob("results/**/.partial*"))
     assert (tmp_path / "a.csv").read_text() == fatigue_csv(1, count=12)
 
@@ -69,10 +76,10 @@ def test_a_step_that_dies_while_writing_leaves_no_output(tmp_path, ending):
 
 def test_a_failed_jobs_reason_is_on_the_terminal_and_in_its_log(tmp_path):
     run = Study(tmp_path, ONE_DATASET, {"a.csv": fatigue_csv(1) + "150,-7,0\n"}).run(check=False)
-    reason = (tmp_path / "results/logs/datasets/a/ingest_tests.log").read_text().splitlines()[-1]
+    reason = (tmp_path / "results/logs/datasets/a/ingest_tests.log").read_text().splitlines()[1]
     assert run.returncode == 1
     assert "a.csv" in reason and "12" in reason and "-7" in reason
-    assert reason in run.output
+    assert run.output.endswith(f"{reason}\n")
     assert "Traceback" not in run.output
 
 

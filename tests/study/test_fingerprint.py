@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from spanlife.study import fingerprint
-from spanlife.study.fingerprint import Checksums, dependencies
+from spanlife.study.checksums import Checksums
+from spanlife.study.fingerprint import dependencies
 from spanlife.study.workers import NO_WORKERS
 from tests.conftest import ROOT
 from tests.rules.harness import Study

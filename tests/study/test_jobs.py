@@ -1,8 +1,6 @@
 """Snakemake reruns a job when its arguments change: which jobs does each setting reach?"""
 
-import json
 import re
-import shlex
 
 import pytest
 from snakemake.api import SnakemakeApi
@@ -10,7 +8,6 @@ from snakemake.iocontainers import Wildcards
 from snakemake.settings.types import ConfigSettings, ResourceSettings
 
 from spanlife.results.layout import SLUG, slug
-from spanlife.study.jobs.plan import pieces
 from tests.rules.harness import Study
 from tests.study.small import small_study
 
@@ -88,9 +85,7 @@ def test_slugs_are_plain_and_distinct():
     assert all(re.fullmatch(SLUG, one) and len(one) < 60 for one in slugs)
 
 
-def test_long_settings_are_cut_into_arguments_and_join_again():
-    settings = {"values": [-index for index in range(60_000)], "text": "-" * 70_000}
-    cut = shlex.split(shlex.join(pieces(json.dumps(settings))))
-    assert json.loads("".join(cut)) == settings
-    assert max(map(len, cut)) < 128_000
-    assert not any(piece.startswith("-") for piece in cut)
+def test_settings_beyond_a_command_lines_limit_reach_the_step(tmp_path):
+    study = Study(tmp_path, {"title": "long" * 50_000})
+    study.run("results/tables/fits.csv")
+    assert study.result("study.json").data["title"] == study.config["title"]

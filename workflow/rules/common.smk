@@ -1,16 +1,15 @@
 from snakemake.utils import min_version
 
 from spanlife.results import layout
-from spanlife.study import running
+from spanlife.study import hooks
 from spanlife.study.jobs.bridges import BridgeJobs
 
 min_version("9.27")
 
-plan = running.prepare(workflow, config)
+plan = hooks.attach(workflow, config)
 bridges = BridgeJobs(plan)
 
-RUN = running.RUN
-RECORDS_KEPT = str(running.RECORDS_KEPT)
+RUN = hooks.RUN
 
 # Every source of cycles makes a detail's LOADING, and may keep its CYCLES uncompressed as well.
 LOADING = "results/work/bridges/{bridge}/{traffic}/details/{detail}/crossing.json"

@@ -18,6 +18,7 @@ rule cross:
             "cross",
             bridges.settings(BridgeOptions),
             bridges.detail_settings(DetailOptions),
+            bridges.crossing_extras,
             influence=bridges.influence_file,
         ),
     shell:

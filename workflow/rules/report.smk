@@ -7,7 +7,6 @@ reporting = ReportJobs(plan)
 rule tables:
     """Gather every step's rows into the result tables."""
     input:
-        RECORDS_KEPT,
         results=plan.results_of,
     output:
         study="results/work/study.json",
@@ -15,10 +14,11 @@ rule tables:
     log:
         "results/logs/tables.log",
     params:
-        job=plan.job("tables", reporting.provenance),
+        job=plan.job("tables", reporting.provenance, needs=None),
+        folder=str(plan.placed(layout.TABLES)),
     shell:
         "{RUN}/tables.py {params.job} --log {log}"
-        " --results {input.results} --study {output.study} --tables results/tables"
+        " --results {input.results} --study {output.study} --tables {params.folder}"
 
 
 rule workbook:
@@ -30,7 +30,7 @@ rule workbook:
     log:
         "results/logs/workbook.log",
     params:
-        job=plan.job("workbook"),
+        job=plan.job("workbook", needs=None),
     shell:
         "{RUN}/workbook.py {params.job} --log {log}"
         " --study {input.study} --workbook {output.workbook}"
@@ -45,7 +45,7 @@ rule history:
     log:
         "results/logs/history.log",
     params:
-        job=plan.job("history"),
+        job=plan.job("history", reporting.history_folder, needs=None),
     shell:
         "{RUN}/history.py {params.job} --log {log}"
         " --study {input.study} --changes {output.changes}"
@@ -60,7 +60,7 @@ rule plot_dataset:
     log:
         "results/logs/datasets/{dataset}/plot.log",
     params:
-        job=plan.job("plot", reporting.subject, labels=reporting.labels),
+        job=plan.job("plot", reporting.subject, labels=reporting.labels, needs="some"),
     shell:
         "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
@@ -75,7 +75,7 @@ rule plot_overview:
     log:
         "results/logs/plot_overview.log",
     params:
-        job=plan.job("plot", reporting.subject, labels=reporting.labels),
+        job=plan.job("plot", reporting.subject, labels=reporting.labels, needs="some"),
     shell:
         "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
@@ -90,7 +90,7 @@ rule plot_traffic:
     log:
         "results/logs/traffic/{traffic}/plot.log",
     params:
-        job=plan.job("plot", reporting.subject, labels=reporting.labels),
+        job=plan.job("plot", reporting.subject, labels=reporting.labels, needs="some"),
     shell:
         "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
@@ -105,7 +105,7 @@ rule plot_bridge:
     log:
         "results/logs/bridges/{bridge}/plot.log",
     params:
-        job=plan.job("plot", reporting.subject, labels=reporting.labels),
+        job=plan.job("plot", reporting.subject, labels=reporting.labels, needs="some"),
     shell:
         "{RUN}/plot.py {params.job} --log {log}"
         " --results {input.results} --figures {output.figures}"
@@ -128,7 +128,7 @@ rule report:
     log:
         "results/logs/report.log",
     params:
-        job=plan.job("report"),
+        job=plan.job("report", needs=None),
     shell:
         "{RUN}/report.py {params.job} --log {log}"
         " --study {input.study} --changes {input.changes} --figures {input.figures} --report {output.report}"

@@ -7,8 +7,6 @@ datasets = DatasetJobs(plan)
 
 rule ingest_tests:
     """Read a dataset's test files."""
-    input:
-        RECORDS_KEPT,
     output:
         tests="results/work/datasets/{dataset}/tests.json",
     log:

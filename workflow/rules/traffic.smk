@@ -9,8 +9,6 @@ TRAFFIC_SUMMARY = "results/work/traffic/{traffic}/summary.json"
 
 rule parse_traffic:
     """Read one file of weigh-in-motion records."""
-    input:
-        RECORDS_KEPT,
     output:
         records=RECORDS,
     log:
@@ -38,7 +36,7 @@ rule filter_traffic:
     wildcard_constraints:
         traffic=one_of("traffic", sites.recorded()),
     params:
-        job=plan.job("filter_traffic", sites.settings(SelectionOptions)),
+        job=plan.job("filter_traffic", sites.settings(SelectionOptions), sites.files_found),
     shell:
         "{RUN}/filter_traffic.py {params.job} --log {log}"
         " --records {input.records} --vehicles {output.vehicles} --summary {output.summary}"
@@ -46,8 +44,6 @@ rule filter_traffic:
 
 rule generate_traffic:
     """Draw synthetic traffic from a fleet."""
-    input:
-        RECORDS_KEPT,
     output:
         vehicles=VEHICLES,
         summary=TRAFFIC_SUMMARY,
@@ -60,7 +56,7 @@ rule generate_traffic:
             "generate_traffic",
             sites.settings(FleetOptions, SelectionOptions),
             plan.seed,
-            fleet=sites.fleet,
+            fleet=sites.files,
         ),
     shell:
         "{RUN}/generate_traffic.py {params.job} --log {log}"

@@ -14,8 +14,11 @@ FIGURES = RESULTS / "figures"
 WORK = RESULTS / "work"
 LOGS = RESULTS / "logs"
 HISTORY = RESULTS / "history"
+CHANGES = WORK / "changes.json"
+#: The last good report and tables wait here until new ones are whole.
+OUTDATED = RESULTS / "outdated"
 #: What a run may overwrite or delete. The history is not among it.
-GENERATED = (REPORT, WORKBOOK, TABLES, FIGURES, WORK, LOGS)
+GENERATED = (REPORT, WORKBOOK, TABLES, FIGURES, WORK, LOGS, OUTDATED)
 #: Beside Snakemake's own records, and deleted with them.
 STATE = Path(".snakemake") / "spanlife"
 SLUG = r"[a-z0-9][a-z0-9_-]*"

@@ -12,6 +12,7 @@ from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 
 FORMAT_VERSION = 2
+FAILURE_START = b'{"failure": "'
 
 
 @dataclass(frozen=True)
@@ -25,14 +26,34 @@ class Result:
     data: dict[str, Any] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     caveats: list[Caveat] = field(default_factory=list)
+    #: Why the step has no results, if it has none.
+    failure: str | None = None
+
+    @classmethod
+    def failed(cls, reason: str, labels: dict[str, str]) -> "Result":
+        """What stands in for each output of a step that failed, or that rests on one that did."""
+        return cls(labels=labels, caveats=[not_assessed(reason)], failure=reason)
 
     @classmethod
     def of(cls, findings: Findings, data: dict[str, Any] | None = None) -> "Result":
         return cls(findings.tables, data or {}, caveats=findings.caveats)
 
 
+def not_assessed(reason: str) -> Caveat:
+    return Caveat.doubt("not_assessed", f"There is no result, because an input could not be used: {reason}")
+
+
+def failure_in(path: Path) -> str | None:
+    """The reason, if this file of any format is a failed step's. Only its first bytes are read otherwise."""
+    if not path.is_file():
+        return None
+    with path.open("rb") as file:
+        has_failed = file.read(len(FAILURE_START)) == FAILURE_START
+    return read_result(path).failure if has_failed else None
+
+
 def write_result(path: Path, result: Result) -> None:
-    stored = {"format_version": FORMAT_VERSION, **vars(result)}
+    stored = {"failure": result.failure, "format_version": FORMAT_VERSION, **vars(result)}
     path.write_text(json.dumps(stored, default=_encode), encoding="utf-8")
 
 

@@ -1,15 +1,8 @@
-"""Checksums of input files and of the code behind a step. A job reruns when one of its own changes.
-
-Snakemake alone goes by modification times, so it would miss a file replaced by an older one, and any
-change in an imported module.
-"""
+"""The checksum of the code behind a step. Snakemake alone would miss a change in an imported module."""
 
 import ast
 import hashlib
-import json
-import os
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
@@ -22,34 +15,6 @@ NUMERICAL_PACKAGES = ("numba", "numpy", "scipy")
 RESOURCE_ACCESS = ("spanlife.core.paths.resource", "spanlife.core.paths.SHIPPED")
 #: A module that imports one of these can read the data files beside it.
 PACKAGE_DATA_ACCESS = ("importlib.resources", "jinja2", "pkgutil")
-
-
-class Checksums:
-    """SHA-256 of files, remembered in `store` for as long as a file's size and times stay the same."""
-
-    def __init__(self, store: Path) -> None:
-        self._store = store
-        self._known: dict[str, Any] = {}
-        self._changed = False
-        with suppress(OSError, ValueError):
-            self._known = json.loads(store.read_text())
-
-    def __call__(self, path: Path) -> str:
-        status = path.stat()
-        stamp = [status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino]
-        key = str(path.resolve())
-        if self._known.get(key, [None])[0] != stamp:
-            with path.open("rb") as content:
-                self._known[key] = [stamp, hashlib.file_digest(content, "sha256").hexdigest()]
-            self._changed = True
-        return self._known[key][1]
-
-    def save(self) -> None:
-        if self._changed:
-            self._store.parent.mkdir(parents=True, exist_ok=True)
-            partial = self._store.with_suffix(f".{os.getpid()}")
-            partial.write_text(json.dumps(self._known))
-            partial.replace(self._store)
 
 
 @cache

@@ -9,7 +9,7 @@ from spanlife.resistance.curve_names import RECOMMENDED, fitted_name
 from spanlife.results.layout import slug
 from spanlife.study.config import Bridge, Detail
 from spanlife.study.jobs.plan import Job, Plan, SettingsOf, Wildcards, fixed_curves, given
-from spanlife.study.loading import Study
+from spanlife.study.study import Study
 
 #: A reliability index is computed without these, so they do not rerun it.
 PARTIAL_FACTORS = ("load_factor", "strength_factor")
@@ -28,7 +28,8 @@ class BridgeJobs:
             self._plan.wildcards(bridge=name, traffic=traffic, detail=detail)
             for name, bridge in self._bridges.items()
             for traffic in self._study.traffic_of(name)
-            for detail in bridge.details
+            for detail, settings in bridge.details.items()
+            if settings.is_crossed
         ]
 
     def decks(self) -> list[Job]:
@@ -46,6 +47,12 @@ class BridgeJobs:
     def detail_settings(self, *groups: type[Settings] | str) -> SettingsOf:
         return lambda w: given(self.detail(w), *groups)
 
+    def crossing_extras(self, w: Wildcards) -> dict[str, Any]:
+        """The few crossings that use the stress or the seed get them, so that no other reruns for them."""
+        detail = self.detail(w)
+        stress = given(detail, "stress_per_effect") if detail.permanent_stress is not None else {}
+        return stress | (self._plan.seed(w) if detail.lateral_scatter else {})
+
     def fixed_curves(self, w: Wildcards) -> dict[str, Any]:
         return fixed_curves(self._study, self.detail(w).curves)
 
@@ -58,11 +65,12 @@ class BridgeJobs:
         return {"deck": deck and deck.crossing_settings()}
 
     def influence_file(self, w: Wildcards) -> list[Path]:
-        owner = ("bridges", self._plan.name(w.bridge), "details", self._plan.name(w.detail))
-        return self._study.files.get(owner, [])
+        return self._plan.raw_files(
+            "bridges", self._plan.name(w.bridge), "details", self._plan.name(w.detail)
+        )
 
     def variables_file(self, w: Wildcards) -> list[Path]:
-        return self._study.files.get(("bridges", self._plan.name(w.bridge)), [])
+        return self._plan.raw_files("bridges", self._plan.name(w.bridge))
 
     def datasets(self, w: Wildcards, recommended: bool = False) -> list[str]:
         return datasets_behind(self._study, self.detail(w).curves, recommended)
@@ -77,4 +85,14 @@ class BridgeJobs:
 def datasets_behind(study: Study, curves: Iterable[str], recommended: bool = False) -> list[str]:
     """The slugs of the datasets that give these curves; or only of those whose recommendation is named."""
     fitted = filter(None, (fitted_name(name) for name in curves if name not in study.curves))
-    return sorted({slug(name.dataset) for name in fitted if name.method == RECOMMENDED or not recommended})
+    named = {name.dataset for name in fitted if name.method == RECOMMENDED or not recommended}
+    return sorted({slug(_planned_dataset(study, name)) for name in named})
+
+
+def _planned_dataset(study: Study, name: str) -> str:
+    """An unreadable file has not been split into series, so its dataset stands for each of them."""
+    if name in study.datasets:
+        return name
+    return next(
+        one for one in study.datasets if ("datasets", one) in study.unreadable and name.startswith(one)
+    )

@@ -25,7 +25,7 @@ class DatasetJobs:
         return [self._plan.wildcards(dataset=name) for name in names]
 
     def methods(self, dataset: str) -> list[str]:
-        return self._plan.config.methods
+        return self._plan.study.methods_of(self._plan.name(dataset))
 
     def settings(self, *groups: type[Settings] | str) -> SettingsOf:
         return lambda w: given(self._dataset(w), *groups)
@@ -38,7 +38,7 @@ class DatasetJobs:
         return fixed_curves(self._plan.study, self._dataset(w).compare)
 
     def files(self, w: Wildcards) -> list[Path]:
-        return self._plan.study.files["datasets", self._plan.name(w.dataset)]
+        return self._plan.raw_files("datasets", self._plan.name(w.dataset))
 
     def _dataset(self, w: Wildcards) -> Dataset:
         return self._datasets[self._plan.name(w.dataset)]

@@ -8,13 +8,16 @@ import json
 import shlex
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
+from spanlife.core.errors import InputError
 from spanlife.core.settings import Settings
-from spanlife.results.layout import FIGURES, STATE, slug
-from spanlife.study.fingerprint import Checksums, code_checksum
-from spanlife.study.loading import Study
+from spanlife.results.layout import FIGURES, RESULTS, STATE, slug
+from spanlife.study.checksums import RAW_STORE, Checksums, write_json
+from spanlife.study.fingerprint import code_checksum
+from spanlife.study.study import Study
 
 #: Snakemake's wildcards of one job, as attributes.
 Wildcards = Any
@@ -26,16 +29,22 @@ FilesOf = Callable[[Wildcards], list[Path]]
 LABELS = ("dataset", "bridge", "detail", "traffic")
 #: The system refuses a single argument above 128 kB.
 LONGEST_ARGUMENT = 50_000
+LONG_SETTINGS = STATE / "settings"
 
 
 class Plan:
-    """Rule files announce their jobs with `expect`, and the later rules ask here what there is to gather."""
+    """Rule files announce their jobs with `expect`, and the later rules ask here what there is to gather.
 
-    def __init__(self, study: Study) -> None:
-        self.study, self.config = study, study.config
-        checksums = Checksums(STATE / "checksums.json")
+    The paths here start with results/. In a module, Snakemake moves them to the folder `results`.
+    """
+
+    def __init__(self, study: Study, results: Path = RESULTS) -> None:
+        self.study, self.config, self.results = study, study.config, results
+        checksums = Checksums(RAW_STORE)
         self.checksums = {path: checksums(path) for paths in study.files.values() for path in paths}
         checksums.save()
+        #: Bad input that costs only a part of the results. The run goes on, and ends as a failure.
+        self.problems: list[str] = []
         self.outputs: list[str] = []
         self.logs: list[str] = []
         self._names: dict[str, str] = {}
@@ -58,9 +67,18 @@ class Plan:
         """The user's name for a wildcard's value."""
         return self._names[wildcard]
 
+    def placed(self, path: Path | str) -> Path:
+        """Where a path under results/ really is."""
+        return self.results / Path(path).relative_to(RESULTS)
+
+    def _plain(self, pattern: str) -> str:
+        """A rule's pattern as it is written, without a module's prefix."""
+        was_moved = self.results != RESULTS and getattr(pattern, "flags", None)
+        return str(RESULTS / Path(pattern).relative_to(self.results)) if was_moved else str(pattern)
+
     def expect(self, rule: Any, jobs: Iterable[Job] = ({},)) -> None:
         """Announce the jobs of a Snakemake rule. Its JSON outputs go into the tables."""
-        outputs, logs = list(map(str, rule.output)), list(map(str, rule.log))
+        outputs, logs = list(map(self._plain, rule.output)), list(map(self._plain, rule.log))
         for job in jobs:
             self.logs += [log.format_map(job) for log in logs]
             for pattern in outputs:
@@ -71,11 +89,11 @@ class Plan:
 
     def jobs_making(self, pattern: str) -> list[Job]:
         """The jobs announced so far that make a file of this pattern, by whichever rule."""
-        return list(self._jobs[str(pattern)])
+        return list(self._jobs[self._plain(pattern)])
 
     def files(self, pattern: str) -> list[str]:
         """The files of this pattern that have been announced so far."""
-        return [str(pattern).format_map(job) for job in self._jobs[str(pattern)]]
+        return [self._plain(pattern).format_map(job) for job in self.jobs_making(pattern)]
 
     def figures(self) -> list[str]:
         """The folders of figures that have been announced so far."""
@@ -92,28 +110,52 @@ class Plan:
     def seed(self, w: Wildcards) -> dict[str, Any]:
         return {"seed": self.config.seed}
 
+    def raw_files(self, *owner: str) -> list[Path]:
+        """The files of one of the study's entries. If they are unreadable, the job that asks will fail."""
+        if owner in self.study.unreadable:
+            raise InputError(self.study.unreadable[owner])
+        return self.study.files.get(owner, [])
+
     def job(
-        self, script: str, *settings: SettingsOf, labels: SettingsOf | None = None, **files: FilesOf
+        self,
+        script: str,
+        *settings: SettingsOf,
+        labels: SettingsOf | None = None,
+        needs: Literal["all", "some"] | None = "all",
+        **files: FilesOf,
     ) -> Callable[[Wildcards], str]:
         """A rule's `params.job`: the quoted arguments that give a script its settings and raw files.
 
         Raw files are arguments with a checksum, because Snakemake's inputs go by time and expand braces.
+        A job that fails, or lacks what it `needs` of its inputs, hands the reason on to the report.
+        With `needs` None, it runs in any case, and its failure stops the run.
         """
 
         def arguments(w: Wildcards) -> str:
-            raw = {option: files_of(w) for option, files_of in files.items()}
-            contents = [
-                code_checksum(script),
-                *(self.checksums[path] for one in raw.values() for path in one),
-            ]
-            words = ["--checksum", hashlib.sha256(" ".join(contents).encode()).hexdigest()[:16]]
-            for option, paths in raw.items():
-                words += [f"--{option}", *map(_not_an_option, paths)]
-            values = {key: value for settings_of in settings for key, value in settings_of(w).items()}
-            words += ["--labels", json.dumps((labels or self.labels)(w))]
-            return shlex.join([*words, "--settings", *pieces(json.dumps(values))])
+            words = ["--labels", json.dumps((labels or self.labels)(w))] + (
+                ["--needs", needs] if needs else []
+            )
+            try:
+                values = {key: value for settings_of in settings for key, value in settings_of(w).items()}
+                for option, files_of in files.items():
+                    words += self._raw_arguments(option, files_of(w))
+                words += _settings_arguments(values)
+            except InputError as error:
+                words.append(f"--unreadable={error}")
+            checksum = hashlib.sha256(json.dumps([code_checksum(script), *words]).encode()).hexdigest()[:16]
+            return shlex.join(["--checksum", checksum, *words])
 
         return arguments
+
+    def _raw_arguments(self, option: str, paths: list[Path]) -> list[str]:
+        names = [f"./{path}" if str(path).startswith("-") else str(path) for path in paths]
+        verified = [("--raw", name, self.checksums[path]) for name, path in zip(names, paths, strict=True)]
+        return [f"--{option}", *names, *chain(*verified)]
+
+
+def checksum_in(arguments: str) -> str:
+    """The checksum in a job's arguments, which covers all the others and the job's code."""
+    return arguments.split(maxsplit=2)[1]
 
 
 def given(entry: Settings, *groups: type[Settings] | str, without: Iterable[str] = ()) -> dict[str, Any]:
@@ -127,15 +169,12 @@ def fixed_curves(study: Study, names: Iterable[str]) -> dict[str, Any]:
     return {"fixed_curves": {name: study.curves[name].to_dict() for name in names if name in study.curves}}
 
 
-def pieces(text: str) -> list[str]:
-    """Cut `text` so that no piece is too long for a command line, or starts like an option."""
-    cut = []
-    while text:
-        rest = text[LONGEST_ARGUMENT:].lstrip("-")
-        cut.append(text[: len(text) - len(rest)])
-        text = rest
-    return cut
-
-
-def _not_an_option(path: Path) -> str:
-    return f"./{path}" if str(path).startswith("-") else str(path)
+def _settings_arguments(settings: dict[str, Any]) -> list[str]:
+    """Settings that are too long for a command line go into a file, which is named by their checksum."""
+    text = json.dumps(settings)
+    if len(text) <= LONGEST_ARGUMENT:
+        return ["--settings", text]
+    file = LONG_SETTINGS / f"{hashlib.sha256(text.encode()).hexdigest()}.json"
+    if not file.is_file() or file.read_text() != text:
+        write_json(file, settings)
+    return ["--settings-file", str(file)]

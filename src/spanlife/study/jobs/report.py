@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from spanlife.results.layout import HISTORY
 from spanlife.study.jobs.plan import Plan, Wildcards
 from spanlife.study.provenance import basis, provenance
 
@@ -12,6 +13,9 @@ class ReportJobs:
 
     def provenance(self, w: Wildcards) -> dict[str, Any]:
         return provenance(self._plan.study, self._plan.checksums)
+
+    def history_folder(self, w: Wildcards) -> dict[str, Any]:
+        return {"folder": str(self._plan.placed(HISTORY))}
 
     def subject(self, w: Wildcards) -> dict[str, Any]:
         """What a plot shows: one dataset, traffic or bridge, or else the datasets against each other."""

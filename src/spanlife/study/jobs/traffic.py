@@ -34,5 +34,9 @@ class TrafficJobs:
     def file(self, w: Wildcards) -> list[Path]:
         return [Path(self._plan.name(w.file))]
 
-    def fleet(self, w: Wildcards) -> list[Path]:
-        return self._plan.study.files["traffic", self._plan.name(w.traffic)]
+    def files(self, w: Wildcards) -> list[Path]:
+        return self._plan.raw_files("traffic", self._plan.name(w.traffic))
+
+    def files_found(self, w: Wildcards) -> dict[str, int]:
+        """Traffic whose files are missing has no job that parses them, so the next job fails in their place."""
+        return {"files_found": len(self.files(w))}
