@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from spanlife.core.errors import InputError, suggest
+from spanlife.core.settings import Settings
 from spanlife.files.cells import fold
 from spanlife.files.headers import Column, Wanted
 from spanlife.files.table import Table
@@ -40,7 +41,11 @@ _LIKENESS = 0.75
 @cache
 def annotations() -> dict[Key, Any]:
     """Give the type of every key that a row can set. A key of both a bridge and a detail is the detail's."""
-    groups = {"reliability": ReliabilityOptions, "bridge": Bridge, "detail": Detail}
+    groups: dict[str, type[Settings]] = {
+        "reliability": ReliabilityOptions,
+        "bridge": Bridge,
+        "detail": Detail,
+    }
     by_name = {
         name: ((group, name), field.annotation)
         for group, settings in groups.items()
