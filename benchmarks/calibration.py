@@ -1,9 +1,9 @@
-"""Is a 5% curve really 5%? Prints the tables of docs/calibration.md.
+"""Is a 5% curve really 5%? Prints the tables of docs/calibration.md, and judges them.
 
 `simulated` fits synthetic series and asks the true model how many specimens would fall below each 5% curve.
-`held_out` and `lowest_level` hold tests out of the real weld series. The recommendation is always made
-without the held-out tests. Its rule and the extrapolation margin were chosen on a third of the series
-(--design); by default only the other two thirds are used.
+The other parts hold tests out of the real weld series, or plant typos in them. The prior, the rule of
+`recommended` and every threshold were chosen on a third of the series (--learning); by default only the other
+two thirds are used.
 """
 
 import argparse
@@ -11,40 +11,36 @@ import argparse
 import numpy as np
 import pandas as pd
 
+from benchmarks.calibration_figures import mean_and_error, percent, print_table, real_series
+from benchmarks.calibration_small_series import small_series
+from benchmarks.calibration_strays import stray_tests
 from benchmarks.timing import Targets
 from spanlife.core.progress import progress
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.fit_method import fit_method
 from spanlife.resistance.held_out import log_scores
-from spanlife.resistance.methods import METHODS
+from spanlife.resistance.methods import DEFAULT_METHODS, METHODS
 from spanlife.resistance.recommend import recommend
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 from tests.resistance import weld
 from tests.resistance.simulated import TRUE_MODELS, share_below, simulate
 
-COLUMNS = [*METHODS, "recommended"]
+#: The recommendation is made without a prior, and again with one.
+COLUMNS = [*METHODS, "recommended", "recommended, with prior"]
 #: Of all the lowest levels' failures, this share falls below the EN line.
 EN_SHARE = 0.094
 
 
 def all_fits(tests, methods=METHODS):
-    """By method, with the recommended one (None if there is none) under "recommended"."""
-    options = FitOptions(tensile_strength=2 * tests.stress.max())
+    """By method, and the recommended ones under the last two of COLUMNS. Unfit ones are left out."""
+    options = FitOptions(tensile_strength=2 * tests.stress.max(), prior="welded")
     fits = {method: fit_method(tests, method, options) for method in methods}
-    fits["recommended"] = recommend(list(fits.values())).fit
-    return {name: fit for name, fit in fits.items() if fit and fit.model}
-
-
-def real_series(design=False, sample=None):
-    """Those with eight failures on three levels. Neighbours may share a source, so they stay together."""
-    numbers = [
-        number
-        for number, tests in weld.series().items()
-        if (number // 50 % 3 == 0) == design and weld.has(tests, failures=8, levels=3)
-    ]
-    chosen = np.random.default_rng(1).permutation(numbers)[:sample].tolist()
-    return {number: FatigueTests.from_columns(weld.series()[number]) for number in chosen}
+    recommended = {
+        "recommended": recommend([fit for fit in fits.values() if fit.method != "informed"]).fit,
+        "recommended, with prior": recommend(list(fits.values())).fit,
+    }
+    return {name: fit for name, fit in (fits | recommended).items() if fit and fit.model}
 
 
 def one_in_eight(tests, number):
@@ -56,6 +52,12 @@ def lowest_level(tests, number):
     return tests.stress == tests.failures.stress.min()
 
 
+def predictions(fit, new, with_design):
+    row = {"failed": ~new.runout, "score": log_scores(fit, new), "stress": new.stress}
+    row |= {f"{p:.0%}": fit.stress(new.cycles, p) for p in (0.05, 0.5, 0.95)}
+    return row | ({"design": design_curve(fit).curve.stress(new.cycles)} if with_design else {})
+
+
 def trials(series, choose, methods=METHODS):
     """A row per method and held-out test."""
     parts = []
@@ -63,30 +65,14 @@ def trials(series, choose, methods=METHODS):
         for number, tests in series.items():
             out = choose(tests, number)
             new = tests.take(out)
+            rows = {}
             for name, fit in all_fits(tests.take(~out), methods).items():
-                row = {"series": number, "test": np.flatnonzero(out), "method": name, "chosen": fit.method}
-                row |= {"failed": ~new.runout, "score": log_scores(fit, new), "stress": new.stress}
-                row |= {f"{p:.0%}": fit.stress(new.cycles, p) for p in (0.05, 0.5, 0.95)}
-                if choose is lowest_level:
-                    row["design"] = design_curve(fit).curve.stress(new.cycles)
-                parts.append(pd.DataFrame(row))
+                if fit.method not in rows:
+                    rows[fit.method] = predictions(fit, new, with_design=choose is lowest_level)
+                labels = {"series": number, "test": np.flatnonzero(out), "method": name, "chosen": fit.method}
+                parts.append(pd.DataFrame(labels | rows[fit.method]))
             bar.update()
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
-
-
-def mean_and_error(values, groups):
-    """The standard error allows for tests of one series being alike."""
-    sums = (values - values.mean()).groupby(groups).sum()
-    return values.mean(), np.sqrt(np.sum(sums**2)) / len(values)
-
-
-def percent(values, groups):
-    return "{:.1f} ± {:.1f}".format(*mean_and_error(100.0 * values, groups))
-
-
-def print_table(rows):
-    print("\n| " + " | ".join(rows[0]) + " |\n" + "|---" * len(rows[0]) + "|")
-    print("\n".join("| " + " | ".join(map(str, row.values())) + " |" for row in rows) + "\n", flush=True)
 
 
 def true_shares(truth, count, seed):
@@ -107,7 +93,8 @@ def simulated(repeats):
     print_table(rows)
 
 
-def held_out(targets, series):
+def held_out(targets, learning, sample):
+    series = real_series(learning, sample)
     table = trials(series, one_in_eight)
     gap = np.log(table.stress.to_numpy()[:, None] / table[["5%", "50%", "95%"]].to_numpy())
     table["loss"] = 100 * np.mean(gap * ([0.05, 0.5, 0.95] - (gap < 0) * 1), axis=1)
@@ -135,14 +122,15 @@ def held_out(targets, series):
     chosen = table[table.method == "recommended"]
     print("Recommended:", chosen.groupby("series").chosen.first().value_counts().to_dict())
     share = np.mean((chosen.stress < chosen["5%"])[chosen.failed])
-    best = min(METHODS, key=lambda name: leads[name][0])
+    best = min(DEFAULT_METHODS, key=lambda name: leads[name][0])
     lead, error = leads[best]
     targets.at_least("failures below the recommended 5% curve", 100 * share, 3, "%")
     targets.at_most("failures below the recommended 5% curve", 100 * share, 6, "%")
     targets.at_least(f"the lead of its log score over {best}'s", lead, -2 * error)
 
 
-def extrapolated(targets, series):
+def extrapolated(targets, learning, sample):
+    series = real_series(learning, sample)
     table = trials(series, lowest_level).query("failed")
     rows = [
         {
@@ -159,13 +147,22 @@ def extrapolated(targets, series):
     shares = (table.stress < table.design).groupby(table.method).mean()
     en_share = 100 * min(EN_SHARE, shares["least_squares"])
     targets.at_most("failures below the recommended design curve", 100 * shares["recommended"], en_share, "%")
+    targets.at_most("failures below the design curve of informed", 100 * shares["informed"], 6, "%")
+
+
+PARTS = {
+    "small_series": small_series,
+    "strays": stray_tests,
+    "held_out": held_out,
+    "lowest_level": extrapolated,
+}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["simulated", "held_out", "lowest_level"])
+    parser.add_argument("--only", choices=["simulated", *PARTS])
     parser.add_argument("--repeats", type=int, default=30, help="synthetic series per true model and size")
-    parser.add_argument("--design", action="store_true", help="use the series on which the rule was chosen")
+    parser.add_argument("--learning", action="store_true", help="use the series on which all was chosen")
     parser.add_argument("--sample", type=int, help="use only this many real series, drawn with a fixed seed")
     arguments = parser.parse_args()
     if arguments.only in (None, "simulated"):
@@ -174,9 +171,9 @@ def main():
         print(f"The real series are skipped: {weld.FILE} is not there.")
     elif arguments.only != "simulated":
         with Targets() as targets:
-            for part, study in (("held_out", held_out), ("lowest_level", extrapolated)):
+            for part, study in PARTS.items():
                 if arguments.only in (None, part):
-                    study(targets, real_series(arguments.design, arguments.sample))
+                    study(targets, arguments.learning, arguments.sample)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Recommend one of a dataset's fits, from their statuses, held-out scores and known calibration."""
+"""Recommend one of a dataset's fits, and score each method on held-out tests."""
 
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.recommend import recommend
@@ -9,7 +9,7 @@ from spanlife.study.step import Step, run
 
 def main(step: Step) -> None:
     fits = [Fit.from_dict(result.data) for result in step.read_all("fits")]
-    choice = recommend(fits, score_all=True)
+    choice = recommend(fits)
     chosen = {"method": choice.method, "reason": choice.reason}
     step.write("recommendation", Result.of(recommendation_findings(fits, choice), chosen))
 

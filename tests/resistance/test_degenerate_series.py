@@ -7,10 +7,10 @@ from pytest import approx
 
 import spanlife
 from spanlife.resistance.design import design_curve
-from spanlife.resistance.methods import METHODS
+from spanlife.resistance.methods import DEFAULT_METHODS
 from tests.resistance.simulated import frame, line_series
 
-pytestmark = pytest.mark.parametrize("method", METHODS)
+pytestmark = pytest.mark.parametrize("method", DEFAULT_METHODS)
 
 WITH_LIMIT = ("bilinear_ml", "bilinear_bayes", "random_limit")
 

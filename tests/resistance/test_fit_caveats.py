@@ -22,7 +22,7 @@ SOUND = bilinear_series(24)
 def caveats_of(table, methods=SIX, **options):
     tests = FatigueTests.from_columns(table)
     fits = [fit_method(tests, method, FitOptions(**options)) for method in methods]
-    return dataset_caveats(fits, [design_curve(fit) for fit in fits])
+    return dataset_caveats(fits, {fit.method: design_curve(fit) for fit in fits})
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,9 @@ def caveats_of(table, methods=SIX, **options):
     ],
 )
 def test_a_slip_in_the_tests_is_a_doubt(tests, code):
-    assert dataset_doubts(tests, FitOptions(), ["least_squares"], 1)[0].code == code
+    assert (
+        dataset_doubts(tests.assign(file="a.csv", row=1), FitOptions(), ["least_squares"], 1)[0].code == code
+    )
 
 
 def test_a_strength_that_is_too_low_errs_safe_and_is_a_warning():
@@ -67,7 +69,9 @@ def test_tests_that_give_no_curve_draw_one_warning():
 
 def test_a_doubt_on_one_methods_curve_spares_the_others():
     flat = SOUND.assign(stress=SOUND.stress / 20 + 150)
-    doubts = dataset_doubts(flat, FitOptions(slope=3), ["least_squares", "bilinear_ml"], 1)
+    doubts = dataset_doubts(
+        flat.assign(file="a.csv", row=1), FitOptions(slope=3), ["least_squares", "bilinear_ml"], 1
+    )
     assert [doubt.subject.method for doubt in doubts] == ["bilinear_ml"]
 
 

@@ -22,12 +22,14 @@ every_fit = pytest.mark.parametrize(("method", "name"), [(m, name) for m in METH
 
 @cache
 def fitted(method, name):
-    return spanlife.fit(SERIES[name], method, tensile_strength=500)
+    return spanlife.fit(SERIES[name], method, tensile_strength=500, prior="welded")
 
 
 @every_fit
 def test_row_order_changes_nothing(method, name):
-    shuffled = spanlife.fit(SERIES[name].sample(frac=1, random_state=3), method, tensile_strength=500)
+    shuffled = spanlife.fit(
+        SERIES[name].sample(frac=1, random_state=3), method, tensile_strength=500, prior="welded"
+    )
     assert shuffled.parameters == fitted(method, name).parameters != {}
     assert np.array_equal(
         shuffled.stress(LIVES, PROBABILITIES), fitted(method, name).stress(LIVES, PROBABILITIES)
@@ -39,7 +41,10 @@ def test_scaling_the_stresses_scales_the_curves(method, name):
     factor = 0.145 if name == "failures only" else 1000
     original = fitted(method, name)
     scaled = spanlife.fit(
-        SERIES[name].assign(stress=SERIES[name].stress * factor), method, tensile_strength=500 * factor
+        SERIES[name].assign(stress=SERIES[name].stress * factor),
+        method,
+        tensile_strength=500 * factor,
+        prior="welded",
     )
     assert scaled.status == original.status
     assert scaled.stress(LIVES, PROBABILITIES) == approx(
@@ -82,6 +87,8 @@ def test_the_design_curve_keeps_its_margin_from_the_5_percent_curve(method, name
     excess = np.max(curve.single_slope().stress(lives) / fit.stress(lives)) - 1
     if method == "least_squares" or (method.startswith("bilinear") and fit.status == "ok"):
         assert abs(excess) < 0.03  # these follow the paper, and may cross it
+    elif method == "informed":
+        assert -0.1 < excess < -0.05 + 1e-12
     else:
         assert -0.052 < excess < -0.05 + 1e-12
         ends = fit.stress(lives[[0, -1]], 0.5)

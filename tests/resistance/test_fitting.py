@@ -116,3 +116,20 @@ def test_strengths_mark_extrapolation_and_explain_empty_cells():
     unfit = strengths(spanlife.fit(TESTS[:2], "bilinear_ml"))
     assert len(unfit) == 15
     assert all(row["stress"] is None and "at least 3 failures" in row["note"] for row in unfit)
+
+
+def test_the_design_curve_gives_lives_and_strengths_and_plots_itself(example_tests):
+    curve = spanlife.fit(pd.read_csv(example_tests / "german_bridges.csv"), "least_squares").design_curve()
+    assert isinstance(curve.cycles(172.64), float) and isinstance(curve.stress(2e6), float)
+    assert [curve.cycles(172.64), curve.stress(1e6)] == approx([2e6, 191.45], rel=1e-3)
+    (line,) = curve.plot(Figure().subplots(), label="mine").lines
+    assert np.exp(np.interp(np.log(2e6), *np.log(line.get_data()))) == approx(172.64, rel=1e-4)
+    with pytest.raises(spanlife.InputError, match="cannot be negative"):
+        curve.cycles([80, -80])
+
+
+def test_an_unfit_fit_says_why_it_has_no_design_curve():
+    with pytest.warns(UserWarning, match="no curve"):
+        fit = spanlife.fit(TESTS[:2], "least_squares")
+    with pytest.raises(spanlife.InputError, match="at least 3 failures"):
+        fit.design_curve()

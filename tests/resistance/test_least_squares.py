@@ -4,7 +4,7 @@ from pytest import approx
 from scipy import stats
 
 import spanlife
-from spanlife.resistance.design import design_caveats, design_curve, unsafe_percent
+from spanlife.resistance.design import curve_caveats, design_curve, unsafe_percent
 from spanlife.resistance.draws import curve_draws
 from tests.resistance.simulated import frame, line_series
 
@@ -54,7 +54,7 @@ def test_an_assumed_knee_is_warned_of_if_a_test_failed_below_it(knee_cycles, war
     design, slope = design_curve(fit), -fit.parameters["beta1"]
     assert design.curve.knee_cycles == approx((knee_cycles,))
     assert design.curve.slopes == (slope, 2 * slope - 1)
-    assert any(c.code == "failures_below_knee" for c in design_caveats(fit, design)) == warned
+    assert any(c.code == "failures_below_knee" for c in curve_caveats(fit)) == warned
     assert (unsafe_percent(fit, design.curve) > 20) == warned
 
 

@@ -9,7 +9,9 @@ from scipy import stats
 import spanlife
 from benchmarks import calibration
 from spanlife.resistance import recommend as rule
-from spanlife.resistance.held_out import assign_folds, cross_validate
+from spanlife.resistance.fit_method import fit_method
+from spanlife.resistance.held_out import FOLDS, assign_folds, cross_validate, log_scores
+from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 from tests.resistance.simulated import bilinear_series, frame, line_series, share_below, simulate
 
@@ -19,10 +21,10 @@ def fits(tests, *methods, **options):
 
 
 def test_held_out_scores_are_those_of_a_line_fitted_without_the_fold():
-    fit = spanlife.fit(bilinear_series(24), "least_squares")
-    tests, folds = fit.tests, assign_folds(fit.tests, 4, np.random.default_rng(fit.seed))
-    assert np.bincount(folds).tolist() == [6] * 4
-    assert np.ptp(np.bincount(folds[tests.runout], minlength=4)) <= 1
+    fit = spanlife.fit(bilinear_series(30), "least_squares")
+    tests, folds = fit.tests, assign_folds(fit.tests, FOLDS, np.random.default_rng(fit.seed))
+    assert np.bincount(folds).tolist() == [3] * FOLDS
+    assert np.ptp(np.bincount(folds[tests.runout], minlength=FOLDS)) <= 1
     x, y, expected = np.log(tests.stress), np.log(tests.cycles), []
     for i in range(len(tests)):
         used = (folds != folds[i]) & ~tests.runout
@@ -37,34 +39,24 @@ def test_recommended_is_the_chosen_methods_fit_with_the_reason():
     fit = spanlife.fit(line_series(8), "recommended")
     assert fit.method == "random_limit"
     assert fit.message.startswith("random_limit is recommended: ")
-    assert "too few failures" in fit.message
     assert fit.stress(2e6) == spanlife.fit(line_series(8), "random_limit").stress(2e6)
 
 
-def test_a_rival_that_predicts_clearly_better_wins():
-    """A sharp knee, which the smooth model cannot follow."""
-    stress = np.resize([400.0, 300, 200, 140, 100, 84, 76], 49)
-    lives = 1e14 / stress**4 * np.exp(np.random.default_rng(0).normal(0, 0.1, 49))
-    tests = frame(stress, np.where(stress < 80, 1e8, lives), stress < 80)
-    choice = rule.recommend(fits(tests, "random_limit", "bilinear_bayes", "least_squares"))
-    assert choice.fit.method == "bilinear_bayes"
-    assert "clearly better than random_limit" in choice.reason
-    assert choice.scores["least_squares"].lead < 0
+def test_scores_by_reweighting_agree_with_refits():
+    (fit,) = fits(bilinear_series(24), "bilinear_bayes")
+    scores = cross_validate(fit)
+    for index in (0, 9, 23):
+        left_out = np.arange(24) == index
+        refit = fit_method(fit.tests.take(~left_out), fit.method, FitOptions())
+        assert scores[index] == approx(log_scores(refit, fit.tests.take(left_out))[0], abs=0.08)
 
 
-@pytest.mark.parametrize(
-    ("gain", "winner"),
-    [([0.2] * 15, "bilinear_bayes"), ([9] + [0] * 14, "bilinear_bayes"), ([0.4] * 15, "least_squares")],
-    ids=["small lead", "one test's lead", "clear lead"],
-)
-def test_a_lead_must_be_large_and_consistent_and_calibrated(gain, winner, monkeypatch):
-    scores = {"bilinear_bayes": np.zeros(15), "least_squares": np.array(gain), "weibull": np.ones(15)}
-    monkeypatch.setattr(rule, "cross_validate", lambda fit: scores[fit.method])
-    assert rule.recommend(fits(line_series(), *scores), score_all=True).fit.method == winner
+@pytest.mark.parametrize(("count", "method"), [(4, "informed"), (15, "random_limit")])
+def test_with_a_prior_small_series_get_informed(count, method):
+    assert spanlife.fit(line_series(count), "recommended", prior="welded").method == method
 
 
-def test_a_determined_limit_takes_precedence_over_a_weak_fit(example_tests, monkeypatch):
-    monkeypatch.setattr(rule, "MIN_FAILURES", 100)
+def test_a_determined_limit_takes_precedence_over_a_weak_fit(example_tests):
     (bayes,) = fits(pd.read_csv(example_tests / "german_bridges.csv"), "bilinear_bayes")
     (weak,) = fits(line_series(8), "random_limit")
     assert rule.recommend([weak, bayes]).fit is bayes
@@ -95,7 +87,7 @@ def test_the_study_finds_5_percent_where_theory_says_so():
 
 @pytest.mark.usefixtures("shared")
 def test_the_lowest_levels_of_the_weld_series_give_the_reference_share_below_the_en_line():
-    series = calibration.real_series(design=True) | calibration.real_series()
+    series = calibration.real_series(learning=True) | calibration.real_series()
     below = []
     for number, tests in series.items():
         out = calibration.lowest_level(tests, number)

@@ -11,11 +11,24 @@ FILE = Path(__file__).resolve().parents[3] / "shared" / "data" / "tests" / "publ
 
 
 @cache
-def series():
+def series(file=FILE):
     """Each series' tests, by its number."""
-    table = pd.read_csv(FILE)
+    table = pd.read_csv(file)
     return {
         name: tests.drop(columns="series").reset_index(drop=True) for name, tests in table.groupby("series")
+    }
+
+
+def part(learning, file=FILE):
+    """The third of the constant-amplitude series on which every choice was made, or else the others.
+
+    Series with neighbouring numbers may share a source, so they stay together in blocks of 50.
+    """
+    variable = set(pd.read_csv(file.with_stem(f"{file.stem}_variable_amplitude")).series)
+    return {
+        number: tests
+        for number, tests in series(file).items()
+        if number not in variable and (number // 50 % 3 == 0) == learning
     }
 
 

@@ -1,28 +1,39 @@
 """What must be said about a dataset's fits. One cause gives one caveat, however many methods it touches."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from spanlife.core.caveat import Caveat, Severity
-from spanlife.resistance.design import Design, design_caveats
+from spanlife.resistance.design import Design, curve_caveats, design_caveats
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.methods.runout_evidence import no_limit
-from spanlife.resistance.plausibility import series_caveats
+from spanlife.resistance.plausibility import reversed_marks, very_low_strength
+from spanlife.resistance.recommend import recommend
+from spanlife.resistance.strays import stray_caveats
 
 
-def dataset_caveats(fits: Sequence[Fit], designs: Sequence[Design | None]) -> list[Caveat]:
-    """The caveats on the tests, and on these fits to them with their design curves."""
-    caveats = series_caveats(fits[0].tests)
+def dataset_caveats(fits: Sequence[Fit], designs: Mapping[str, Design | None] | None = None) -> list[Caveat]:
+    """The caveats on the tests, on these fits to them, and on the `designs` of their methods if given."""
+    if flipped := reversed_marks(fits[0].tests.without_retests):
+        return flipped
+    caveats = very_low_strength(fits[0].tests.without_retests.failures) + stray_caveats(
+        recommend(fits).fit or fits[0]
+    )
     usable = [fit.method for fit in fits if fit.model]
     by_code: dict[str, list[Caveat]] = defaultdict(list)
-    for fit, design in zip(fits, designs, strict=True):
-        for caveat in [*fit.weaknesses, *design_caveats(fit, design)] if design else []:
+    for fit in (fit for fit in fits if fit.model):
+        design = designs[fit.method] if designs else None
+        for caveat in [
+            *fit.weaknesses,
+            *curve_caveats(fit),
+            *(design_caveats(fit, design) if design else []),
+        ]:
             by_code[caveat.code].append(caveat.about(method=fit.method))
     for code, group in by_code.items():
         if code == "no_fatigue_limit":
             caveats.append(_no_limit(fits, group))
-        elif code not in [caveat.code for caveat in caveats]:
+        else:
             caveats += _merged(group, usable)
     return caveats + _no_curve(fits)
 

@@ -6,11 +6,13 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
+from spanlife.core import numbers
 from spanlife.core.arrays import Floats
 from spanlife.core.caveat import Caveat
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.estimate import FatigueLimit
 from spanlife.resistance.fitted import Fit
+from spanlife.resistance.methods import METHODS
 from spanlife.resistance.methods.bilinear.model import Bilinear
 from spanlife.resistance.methods.least_squares import PredictionBound
 from spanlife.resistance.settings import SLOPES
@@ -21,6 +23,9 @@ EN_CYCLES = 1e6
 #: A design curve further above the 5% curve than this, in percent of stress, earns a warning.
 TOLERATED_EXCESS = 5.0
 
+#: A borrowed slope is uncertain, so the 5% curve falls away beyond the tests. The design line follows it out
+#: to this life, or to this multiple of the longest failure if that is more.
+_CHORD_CYCLES, _CHORD_FACTOR = 1e7, 10
 #: Lives are sought between these logarithms, far beyond any test and well inside a float's range.
 _LN_LIVES = (-100.0, 100.0)
 #: The search for the line below a 5% curve ends when it is this close in ln S, or after so many halvings.
@@ -50,12 +55,18 @@ def design_curve(fit: Fit) -> Design | None:
         slope, reference = _papers_line(fit)
         rule = "The median's slope, from the 5% curve's point at the highest tested stress"
     else:
-        slope, reference = _line_below(fit)
+        if METHODS[fit.method].needs_prior:
+            lives = fit.failed_lives[0], max(_CHORD_CYCLES, _CHORD_FACTOR * fit.failed_lives[1])
+            slope, how = _chord_slope(fit, lives, 0.05), "The 5% curve's mean slope"
+            where = f"from the shortest tested life to {numbers.cycles(lives[1])} cycles"
+        else:
+            lives, slope, how = fit.failed_lives, mean_slope(fit), "The median's mean slope"
+            where = "over the lives at which tests failed"
         ceiling = min(ceiling, fit.stress(fit.failed_lives[1], 0.05)) if fit.limit else ceiling
         margin = fit.options.get("extrapolation_margin", 0.0)
-        reference *= 1 - margin
+        reference = _line_below(fit, slope, lives) * (1 - margin)
         gap = f"at least {100 * margin:g}% in stress" if margin else "on or"
-        rule = f"The median's mean slope, {gap} below the 5% curve over the lives at which tests failed"
+        rule = f"{how}, {gap} below the 5% curve {where}"
     if fit.limit is None:
         return Design(_curve(fit, slope, reference), None, f"{rule}; no knee, as no limit is supported.")
     knee = limit_quantile(fit.limit, 0.05)
@@ -64,31 +75,32 @@ def design_curve(fit: Fit) -> Design | None:
     return Design(curve, limit_quantile(fit.limit, 0.5), f"{rule}; the knee is {place}.")
 
 
-def design_caveats(fit: Fit, design: Design) -> list[Caveat]:
-    """Where the design curve promises more than the tests show."""
+def curve_caveats(fit: Fit) -> list[Caveat]:
+    """Where the knee or the slope of a fit that has a curve promises more than the tests show."""
     caveats = []
     if knee_cycles := fit.options.get("knee_cycles"):
-        knee = float(design.curve.stress(knee_cycles))
+        knee = float(_en_curve(fit, knee_cycles).stress(knee_cycles))
         if below := int(np.sum(fit.used.failures.stress < knee)):
             text = (
                 f"{below} of the tests failed below the knee that knee_cycles assumes ({knee:.4g} MPa at "
                 f"{knee_cycles:.3g} cycles), so there is no fatigue limit there. Raise or remove knee_cycles."
             )
             caveats.append(Caveat.warning("failures_below_knee", text))
-    if not fit.options.get("slope") and not SLOPES.holds(design.curve.slopes[0]):
+    if not fit.options.get("slope") and not SLOPES.holds(mean_slope(fit)):
         text = (
-            f"The design curve's slope is outside the usual {SLOPES}, so lives at other stresses than those "
+            f"The fitted slope is outside the usual {SLOPES}, so lives at other stresses than those "
             "tested cannot be trusted. Check the columns of stress and life. Otherwise test over a wider "
             "range of stress, or use least_squares with a fixed `slope`."
         )
         caveats.append(Caveat.doubt("implausible_fitted_slope", text))
-    if (excess := unsafe_percent(fit, design.curve)) > TOLERATED_EXCESS:
-        text = (
-            f"The design curve lies up to {excess:.0f}% above the fitted 5% curve, over the lives at which "
-            "tests failed."
-        )
-        caveats.append(Caveat.warning("design_above_fit", text))
     return caveats
+
+
+def design_caveats(fit: Fit, design: Design) -> list[Caveat]:
+    """The lines that follow EN and D'Angelo et al. can cross the 5% curve that they replace."""
+    excess = unsafe_percent(fit, design.curve)
+    text = f"The design curve lies up to {excess:.0f}% above the fitted 5% curve, where tests failed."
+    return [Caveat.warning("design_above_fit", text)] if excess > TOLERATED_EXCESS else []
 
 
 def papers_curve(fit: Fit) -> SNCurve | None:
@@ -117,8 +129,11 @@ def limit_quantile(limit: FatigueLimit, probability: float) -> float:
 
 def mean_slope(fit: Fit) -> float:
     """The slope of the median's chord, over the lives at which tests failed."""
-    lives = np.array(fit.failed_lives)
-    drop = float(np.log(np.divide(*fit.stress(lives, 0.5))))
+    return _chord_slope(fit, fit.failed_lives, 0.5)
+
+
+def _chord_slope(fit: Fit, lives: tuple[float, float], probability: float) -> float:
+    drop = float(np.log(np.divide(*fit.stress(lives, probability))))
     return float(np.log(lives[1] / lives[0])) / max(drop, _LEAST_DROP)
 
 
@@ -153,14 +168,13 @@ def _papers_line(fit: Fit) -> tuple[float, float]:
     return slope, _moved(float(top[0]), float(np.exp(ln_life)), slope)
 
 
-def _line_below(fit: Fit) -> tuple[float, float]:
-    """Slope and reference stress of the highest line that stays below the 5% curve where tests failed."""
-    slope = mean_slope(fit)
+def _line_below(fit: Fit, slope: float, lives: tuple[float, float]) -> float:
+    """The reference stress of the highest line of this slope below the 5% curve between two lives."""
 
     def references(y: Floats) -> Floats:
         return np.log(fit.stress(np.exp(y), 0.05)) + (y - np.log(REFERENCE_CYCLES)) / slope
 
-    y = np.log(np.geomspace(*fit.failed_lives, 9))
+    y = np.log(np.geomspace(*lives, 9))
     heights = references(y)
     for _ in range(_MOST_HALVINGS):
         # How far the curve may dip between two points, judged by how it bends at each of them.
@@ -174,7 +188,7 @@ def _line_below(fit: Fit) -> tuple[float, float]:
             np.insert(y, unsettled + 1, middles),
             np.insert(heights, unsettled + 1, references(middles)),
         )
-    return slope, float(np.exp(floors.min()))
+    return float(np.exp(floors.min()))
 
 
 def _moved(stress: float, cycles: float, slope: float) -> float:

@@ -9,20 +9,15 @@ from spanlife.resistance.curve import CurveDraws
 from spanlife.resistance.design import Design
 from spanlife.resistance.estimate import MIN_SIGMA
 from spanlife.resistance.fitted import Fit
-from spanlife.resistance.methods.bilinear.model import Bilinear
 from spanlife.resistance.methods.least_squares import PredictionBound
+from spanlife.resistance.methods.lines import Lines
+from spanlife.resistance.numerics.lattice import cube_points
 from spanlife.resistance.regression import Line, regress
-
-_DRAWS = 4093
-#: With these multipliers, the points i·multiplier/4093 (mod 1) fill the unit cube evenly: a Korobov lattice.
-_MULTIPLIERS = (1, 806, 806**2)
-#: Moves the lattice's first point out of the corner, where it would be an absurdly unlikely line.
-_SHIFT = ((0,), (1500,), (2600,))
 
 
 def curve_draws(fit: Fit, design: Design) -> CurveDraws:
     """Equally likely median lines, each with its own scatter, and a limit where the design has a knee."""
-    if isinstance(fit.model, Bilinear):
+    if isinstance(fit.model, Lines):
         draws = CurveDraws(**vars(fit.model))
         return draws if design.curve.knee_cycles else replace(draws, limit_mu=None, limit_sigma=None)
     draws = _line_draws(fit.model if isinstance(fit.model, PredictionBound) else _straightened(fit, design))
@@ -48,7 +43,7 @@ def _straightened(fit: Fit, design: Design) -> Line:
 
 def _line_draws(line: Line) -> CurveDraws:
     """The posterior of a regression under a flat prior, whose predictions are the Student-t bound's."""
-    uniform = ((np.outer(_MULTIPLIERS, np.arange(_DRAWS)) + _SHIFT) % _DRAWS + 0.5) / _DRAWS
+    uniform = cube_points()
     sigma = np.maximum(line.sigma * np.sqrt(line.freedom / chdtri(line.freedom, uniform[0])), MIN_SIGMA)
     height = line.beta0 + line.beta1 * line.centre + sigma * ndtri(uniform[1]) / np.sqrt(line.count)
     beta1 = line.beta1 + sigma * ndtri(uniform[2]) / np.sqrt(line.spread)

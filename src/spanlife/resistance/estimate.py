@@ -38,6 +38,10 @@ class Model(ABC):
     def density(self, stress: Floats, cycles: Floats) -> Floats:
         """The derivative of `cdf` with respect to ln N."""
 
+    def per_draw(self, stress: Floats, cycles: Floats) -> tuple[Floats, Floats] | None:
+        """`cdf` and `density` with a column for each posterior draw, from a model that is costly to refit."""
+        return None
+
 
 @dataclass(frozen=True, eq=False)
 class FatigueLimit:

@@ -1,16 +1,26 @@
 """Fit one method: screen the tests, run the method, and check its curves."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from spanlife.core import numbers
 from spanlife.core.errors import InputError, suggest
 from spanlife.resistance.curve_names import RECOMMENDED
 from spanlife.resistance.estimate import Estimate, Unfit
-from spanlife.resistance.fitted import Fit
-from spanlife.resistance.methods import METHODS
+from spanlife.resistance.fitted import Fit, tests_for
+from spanlife.resistance.methods import METHODS, Method
+from spanlife.resistance.methods.runout_evidence import without_uninformative_runouts
 from spanlife.resistance.plausibility import reversed_marks
-from spanlife.resistance.screening import check_curves, contradicting_runouts, screen, too_little_scatter
+from spanlife.resistance.screening import (
+    check_curves,
+    contradicting_runouts,
+    screen,
+    too_little_scatter,
+    wide_intervals,
+)
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
+from spanlife.resistance.staircase import spans_few_stresses, staircase
 
 DEFAULT_SEED = 1
 
@@ -19,24 +29,57 @@ def fit_method(tests: FatigueTests, method: str, options: FitOptions, seed: int 
     """Unsuitable tests give an unfit Fit, not an error."""
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"unknown method {method!r}. {suggest(method, [*METHODS, RECOMMENDED])}")
-    entry = METHODS[method]
-    estimator, _ = entry.load()
-    used = tests if entry.uses_retests else tests.without_retests
-    own = {name: getattr(options, name) for name in entry.options}
+    used = tests_for(method, tests)
+    own = {name: getattr(options, name) for name in METHODS[method].options}
     try:
-        screen(used, own.get("slope"))
-        estimate = estimator(tests if entry.passes_on_retests else used, options, seed)
-        assert estimate.model is not None
-        if not estimate.model.always_sound:
-            check_curves(estimate.model, used)
+        estimate = _estimate(tests, used, METHODS[method], options, seed)
     except Unfit as reason:
-        causes = [doubt.text for doubt in reversed_marks(tests.without_retests)]
-        estimate = Estimate("unfit", " ".join([*causes, str(reason)]))
+        estimate = Estimate("unfit", str(reason))
     else:
-        if conflicts := reversed_marks(tests.without_retests) or contradicting_runouts(used):
+        estimate = estimate.weakened(wide_intervals(estimate))
+        if conflicts := contradicting_runouts(used):
             estimate = replace(estimate.weakened(conflicts), limit=None)
         estimate = estimate.weakened(too_little_scatter(used, own.get("slope")))
-    if left_out := len(tests) - len(used):
-        note = f"{left_out} {'retest is' if left_out == 1 else 'retests are'} left out of this method."
-        estimate = replace(estimate, message=f"{estimate.message} {note}")
+    estimate = _with_staircase(estimate, used)
+    estimate = replace(estimate, message=" ".join([estimate.message, *_left_out(tests, used)]))
     return Fit(**vars(estimate), method=method, tests=tests, options=own, seed=seed)
+
+
+def _estimate(
+    tests: FatigueTests, used: FatigueTests, method: Method, options: FitOptions, seed: int
+) -> Estimate:
+    if flipped := reversed_marks(tests.without_retests):
+        raise Unfit(flipped[0].text)
+    slope_is_given = method.needs_prior or ("slope" in method.options and options.slope is not None)
+    screen(used, needs_slope=not slope_is_given)
+    estimator, _ = method.load()
+    estimate = estimator(
+        without_uninformative_runouts(tests) if method.passes_on_retests else used, options, seed
+    )
+    if estimate.model and not estimate.model.always_sound:
+        check_curves(estimate.model, used)
+    return estimate
+
+
+def _with_staircase(estimate: Estimate, tests: FatigueTests) -> Estimate:
+    """A staircase says little of a curve, and much of the strength at the life where tests were stopped."""
+    found = staircase(tests.without_retests) if estimate.model is None or spans_few_stresses(tests) else None
+    if found is None:
+        return estimate
+    text = (
+        f"The tests form a staircase: the mean fatigue strength at {numbers.cycles(found.cycles)} cycles is "
+        f"{found.mean:.4g} MPa, with a 95% interval from {found.lower:.4g} to {found.upper:.4g} MPa."
+    )
+    return replace(
+        estimate,
+        message=f"{text} {estimate.message}",
+        parameters=estimate.parameters | {"mean_strength": found.mean},
+        intervals=estimate.intervals | {"mean_strength": (found.lower, found.upper)},
+    )
+
+
+def _left_out(tests: FatigueTests, used: FatigueTests) -> Iterator[str]:
+    if retests := int(tests.retest.sum() - used.retest.sum()):
+        yield f"{retests} {'retest is' if retests == 1 else 'retests are'} left out of this method."
+    if early := len(tests.without_retests) - len(used.without_retests):
+        yield f"Run-outs that were stopped too early to say anything ({early} here) are left out."

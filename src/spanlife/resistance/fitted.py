@@ -13,6 +13,7 @@ from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.resistance.estimate import Estimate, FatigueLimit
 from spanlife.resistance.methods import METHODS
+from spanlife.resistance.methods.runout_evidence import without_uninformative_runouts
 from spanlife.resistance.specimens import FatigueTests
 
 #: Every plotted curve spans at least these lives.
@@ -47,10 +48,10 @@ class Fit(Estimate):
                 stress[shares == share] = self.model.stress(lives[shares == share], float(share))
         return stress if stress.ndim else float(stress)
 
-    @property
+    @cached_property
     def used(self) -> FatigueTests:
         """The tests that the method was given."""
-        return self.tests if METHODS[self.method].uses_retests else self.tests.without_retests
+        return tests_for(self.method, self.tests)
 
     @cached_property
     def failed_lives(self) -> tuple[float, float]:
@@ -77,7 +78,7 @@ class Fit(Estimate):
             interval = (
                 "  (95%: {:.4g} to {:.4g})".format(*self.intervals[name]) if name in self.intervals else ""
             )
-            lines.append(f"{name:<12}{value:>9.4g}{interval}")
+            lines.append(f"{name:<14}{value:>9.4g}{interval}")
         if self.model is not None:
             lower, median = self.stress(2e6, [0.05, 0.5])
             beyond = "" if self.tested_lives[0] <= 2e6 <= self.tested_lives[1] else " (extrapolated)"
@@ -98,8 +99,16 @@ class Fit(Estimate):
         parts: dict[str, Any] = {
             "model": stored["model"] and model_class(**stored["model"]),
             "limit": stored["limit"] and FatigueLimit(**stored["limit"]),
-            "tests": FatigueTests(**stored["tests"]),
+            "tests": FatigueTests(
+                **stored["tests"] | {"places": np.array(stored["tests"]["places"], dtype=object)}
+            ),
             "weaknesses": tuple(Caveat.from_dict(one) for one in stored["weaknesses"]),
             "intervals": {name: tuple(ends) for name, ends in stored["intervals"].items()},
         }
         return cls(**stored | parts)
+
+
+def tests_for(method: str, tests: FatigueTests) -> FatigueTests:
+    """The tests that can tell this method something."""
+    informative = without_uninformative_runouts(tests)
+    return informative if METHODS[method].uses_retests else informative.without_retests

@@ -1,4 +1,7 @@
-"""Finds series whose tests cannot be what they seem: reversed run-out marks, or very low stresses."""
+"""Finds series whose tests cannot be what they seem: reversed run-out marks, or very low stresses.
+
+`reading.plausibility` finds stresses and lives that are too high.
+"""
 
 import numpy as np
 
@@ -12,12 +15,6 @@ _OUTLIVED_SHARE = 0.8
 _WEAKEST = 10
 #: The slopes along which the failures are moved to 2e6 cycles. Their strength must be too low on both.
 _SLOPES = np.array([[3], [10]])
-
-
-def series_caveats(tests: FatigueTests) -> list[Caveat]:
-    """These hold for any method. `reading.plausibility` finds stresses and lives that are too high."""
-    first = tests.without_retests
-    return reversed_marks(first) + _very_low_strength(first.failures)
 
 
 def reversed_marks(tests: FatigueTests) -> list[Caveat]:
@@ -35,7 +32,7 @@ def reversed_marks(tests: FatigueTests) -> list[Caveat]:
     return [Caveat.doubt("runouts_look_reversed", text)]
 
 
-def _very_low_strength(failures: FatigueTests) -> list[Caveat]:
+def very_low_strength(failures: FatigueTests) -> list[Caveat]:
     """This errs on the safe side. Stresses up to 1 are ratios to the static strength, as for concrete."""
     if len(failures) == 0 or failures.stress.max() <= 1:
         return []

@@ -1,21 +1,23 @@
 """One fit on S-N axes, for notebooks."""
 
-import matplotlib.pyplot as plt
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from spanlife.resistance.design import design_curve
 from spanlife.resistance.fitted import Fit
+from spanlife.resistance.sn_axes import sn_axes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # From Okabe and Ito's palette for colour-blind readers; the dashes tell the curves apart in grey.
 _BLUE, _VERMILION = "#0072B2", "#D55E00"
 _DASHES = {0.95: ":", 0.5: "-", 0.05: "--"}
 
 
-def plot_fit(fit: Fit, ax: Axes | None = None) -> Axes:
-    ax = ax or plt.subplots(figsize=(7, 4.5), layout="constrained")[1]
-    ax.set(xscale="log", yscale="log", xlabel="Cycles", ylabel="Stress range, MPa")
+def plot_fit(fit: Fit, ax: "Axes | None" = None) -> "Axes":
+    ax = sn_axes(ax)
     ax.set_title(f"{fit.method}: {fit.status}")
     first = fit.tests.without_retests
     for label, tests, marker, fill in (
@@ -35,10 +37,6 @@ def plot_fit(fit: Fit, ax: Axes | None = None) -> Axes:
         ax.axvspan(lives[0], fit.tested_lives[0], color="0.92", zorder=0, label="extrapolated")
         ax.axvspan(fit.tested_lives[1], lives[-1], color="0.92", zorder=0)
         ax.set_xlim(min(lives[0], fit.tests.cycles.min() / 1.3), lives[-1])
-    ax.yaxis.set_major_locator(LogLocator(subs=(1, 1.5, 2, 3, 5, 7)))
-    ax.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-    ax.yaxis.set_minor_formatter(NullFormatter())
-    ax.grid(color="0.85", linewidth=0.5)
     if len(fit.tests):
         ax.legend(fontsize="small")
     return ax

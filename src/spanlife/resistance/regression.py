@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtr
+from scipy.special import chdtri, stdtr
 
 from spanlife.core.arrays import Floats
 from spanlife.resistance.estimate import MIN_SIGMA
@@ -32,6 +32,12 @@ class Line:
         return 1 / self.count + (np.asarray(ln_stress) - self.centre) ** 2 / self.spread
 
     @property
+    def sigma_interval(self) -> tuple[float, float]:
+        """The 95% interval of σ, from the χ² distribution."""
+        lower, upper = self.sigma * np.sqrt(self.freedom / chdtri(self.freedom, [0.025, 0.975]))
+        return max(float(lower), MIN_SIGMA), float(upper)
+
+    @property
     def slope_p_value(self) -> float:
         """One-sided, against the hypothesis that life does not fall with stress."""
         return float(stdtr(self.freedom, self.beta1 * np.sqrt(self.spread) / self.sigma))
@@ -47,3 +53,9 @@ def regress(tests: FatigueTests, slope: float | None = None) -> Line:
     freedom = len(x) - (2 if slope is None else 1)
     sigma = max(float(np.sqrt(np.sum((dy - beta1 * dx) ** 2) / freedom)), MIN_SIGMA)
     return Line(float(y.mean() - beta1 * x.mean()), beta1, sigma, len(x), freedom, float(x.mean()), spread)
+
+
+def own_line(tests: FatigueTests) -> Line | None:
+    """The line that the failures give by themselves, retests aside; None without three on two levels."""
+    failures = tests.without_retests.failures
+    return regress(failures) if len(failures) >= 3 and failures.levels >= 2 else None

@@ -15,6 +15,11 @@ SLOPES = Plausible(1.5, 20, hint="It is m in N ∝ stress^−m, such as 3 for we
 class FitOptions(Settings):
     """Each method reads the options that `methods.METHODS` lists for it, and ignores the others."""
 
+    prior: Literal["welded"] | None = Field(
+        None,
+        description="`welded` adds the method informed, which borrows slope and scatter from published tests "
+        "on welded joints. It does not suit bars, rivets or plain steel.",
+    )
     slope: Annotated[Number, SLOPES] | None = Field(
         None,
         description="least_squares: a fixed slope m in N ∝ stress^−m, such as 3 for welded details. "
@@ -52,7 +57,7 @@ class FitOptions(Settings):
             0.05,
             ge=0,
             le=0.5,
-            description="Curved models and weak bilinear fits: the share of stress by which the "
+            description="Curved, informed and weak bilinear fits: the share of stress by which the "
             "design line stays below the 5% curve, because real failures at lower stresses come sooner than "
             "a line predicts.",
         )

@@ -1,7 +1,8 @@
 """A series of fatigue tests, checked and in one fixed order."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -19,6 +20,7 @@ class FatigueTests:
     """One entry per test: stress range in MPa, and cycles until it failed or was stopped (`runout`).
 
     A retest had `prior_cycles` at `prior_stress` before; both are NaN for all other tests.
+    `places` say where each test was found, such as "row 16 of lab.csv".
     """
 
     stress: Floats
@@ -26,9 +28,10 @@ class FatigueTests:
     runout: Flags
     prior_stress: Floats
     prior_cycles: Floats
+    places: NDArray[np.object_]
 
     @classmethod
-    def from_columns(cls, table: Any) -> Self:
+    def from_columns(cls, table: Any, places: Sequence[str] | None = None) -> Self:
         """Check a DataFrame, or a mapping of columns, and sort it so that row order changes nothing.
 
         >>> tests = FatigueTests.from_columns({"stress": [90, 80], "cycles": [1e6, 5e6], "runout": [0, 1]})
@@ -54,8 +57,18 @@ class FatigueTests:
             valid = first | (np.isfinite(values) & (values > 0))
             _require(table, name, valid, "a positive number for a retest, and empty otherwise")
         prior = [np.where(first, np.nan, values) for values in prior]
-        tests = cls(stress, cycles, runout == 1, *prior)
-        return tests.take(np.lexsort((*prior, runout, cycles, stress)))
+        if places is None:
+            places = [f"row {label}" for label in getattr(table, "index", range(len(stress)))]
+        return cls(stress, cycles, runout == 1, prior[0], prior[1], np.array(places, dtype=object))._sorted()
+
+    def stopped_at(self, cycles: float) -> Self:
+        """The same tests, with those that reached this many cycles as run-outs."""
+        return replace(self, runout=self.runout | (self.cycles >= cycles))._sorted()
+
+    def _sorted(self) -> Self:
+        return self.take(
+            np.lexsort((self.prior_stress, self.prior_cycles, self.runout, self.cycles, self.stress))
+        )
 
     def __len__(self) -> int:
         return len(self.stress)
@@ -96,6 +109,10 @@ class FatigueTests:
             if level - start > LEVEL_TOLERANCE:
                 count, start = count + 1, level
         return count
+
+
+def place_in_file(file: str, row: int) -> str:
+    return f"row {row} of {Path(file).name}"
 
 
 def _column(table: Any, name: str) -> Floats:

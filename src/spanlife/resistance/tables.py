@@ -162,7 +162,10 @@ METHOD_SCORES = TableSpec(
         Column("held_out", "Tests held out", "The tests that were scored."),
         Column("log_score", "Mean log score", "Higher is better.", format=Format.THREE_DECIMALS),
         Column(
-            "lead", "Summed lead", "The summed score, less the first choice's.", format=Format.THREE_DECIMALS
+            "lead",
+            "Summed lead",
+            "The summed score, less the recommended method's.",
+            format=Format.THREE_DECIMALS,
         ),
         Column("lead_error", "±\N{NO-BREAK SPACE}s.e.", "Its standard error.", format=Format.THREE_DECIMALS),
         Column("recommended", "Recommended", "Whether this is the recommended method.", format=Format.WORD),

@@ -2,13 +2,13 @@
 
 A method's module provides a function ``fit(tests, options, seed) -> Estimate``, and the class of
 `Estimate.model`, a frozen dataclass that derives from `estimate.Model`. The tests arrive sorted and
-screened: at least three failures on two levels, whose lives fall with stress (unless the slope is fixed).
-The function raises `Unfit` where they still give no curve.
+screened: at least three failures on two levels, whose lives fall with stress (unless the slope is fixed,
+or comes from a prior). The function raises `Unfit` where they still give no curve.
 
 Each entry imports its module only when it is called, because some take half a second to load.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -31,6 +31,8 @@ class Method:
     uses_retests: bool = False
     #: The function leaves the retests out itself, but hands them to another method.
     passes_on_retests: bool = False
+    #: The method takes its slope from a prior, and is fitted only to datasets that name one.
+    needs_prior: bool = False
 
 
 METHODS: dict[str, Method] = {}
@@ -85,3 +87,25 @@ def _stussi() -> Implementation:
     from spanlife.resistance.methods.weibull.stussi import StussiField, fit
 
     return fit, StussiField
+
+
+@_method("informed", "prior", "extrapolation_margin", needs_prior=True)
+def _informed() -> Implementation:
+    from spanlife.resistance.methods.informed.method import fit
+    from spanlife.resistance.methods.lines import Lines
+
+    return fit, Lines
+
+
+#: A study that lists no methods fits these.
+DEFAULT_METHODS = [name for name, method in METHODS.items() if not method.needs_prior]
+
+
+def dataset_methods(listed: Sequence[str], prior: str | None) -> list[str]:
+    """The methods that are fitted to one dataset: the study's, and those that its `prior` adds.
+
+    >>> dataset_methods(["weibull"], "welded"), dataset_methods(["weibull"], None)
+    (['weibull', 'informed'], ['weibull'])
+    """
+    added = [name for name, method in METHODS.items() if method.needs_prior and prior]
+    return list(dict.fromkeys([*listed, *added]))

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtri, gammaln, stdtr, stdtrit
+from scipy.special import gammaln, stdtr, stdtrit
 
 from spanlife.core.arrays import Floats
 from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import MIN_SIGMA, Estimate, Model
-from spanlife.resistance.regression import Line, regress
+from spanlife.resistance.regression import Line, own_line, regress
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
@@ -46,7 +46,6 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     t = float(stdtrit(line.freedom, 0.975))
     margin0 = t * line.sigma * float(np.sqrt(line.leverage(0.0)))
     margin1 = t * line.sigma / float(np.sqrt(line.spread))
-    lower, upper = line.sigma * np.sqrt(line.freedom / chdtri(line.freedom, [0.025, 0.975]))
     failures = tests.failures
     residuals = failures.ln_cycles - line.beta0 - line.beta1 * failures.ln_stress
     variance = max(float(np.mean(residuals**2)), MIN_SIGMA**2)
@@ -62,7 +61,7 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
         intervals={
             "beta0": (line.beta0 - margin0, line.beta0 + margin0),
             "beta1": (line.beta1 - margin1, line.beta1 + margin1),
-            "sigma": (max(float(lower), MIN_SIGMA), float(upper)),
+            "sigma": line.sigma_interval,
         },
         log_likelihood=float(-0.5 * np.sum(np.log(2 * np.pi * variance) + residuals**2 / variance)),
     )
@@ -87,10 +86,8 @@ def _weaknesses(line: Line, slope_margin: float) -> list[Caveat]:
 
 def _slope_conflict(tests: FatigueTests, slope: float | None) -> list[Caveat]:
     """A fixed slope larger than the tests' own overstates the life at low stress."""
-    failures = tests.failures
-    if slope is None or len(failures) < 3 or failures.levels < 2:
+    if slope is None or (free := own_line(tests)) is None:
         return []
-    free = regress(failures)
     if stdtr(free.freedom, -(free.beta1 + slope) * np.sqrt(free.spread) / free.sigma) >= 0.025:
         return []
     text = (

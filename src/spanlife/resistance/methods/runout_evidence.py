@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import stdtr
 
 from spanlife.core.caveat import Caveat
-from spanlife.resistance.regression import regress
+from spanlife.resistance.regression import own_line, regress
 from spanlife.resistance.specimens import FatigueTests
 
 #: A run-out carries no information if the straight line alone gives it less than this chance to have failed.
@@ -52,9 +52,12 @@ def missing_evidence(tests: FatigueTests) -> str:
 
 
 def without_uninformative_runouts(tests: FatigueTests) -> FatigueTests:
-    """Leave out run-outs below every failure that the straight line gives a 99.9% chance to survive."""
-    line, x = regress(tests), tests.ln_stress
+    """Leave out the run-outs that the failures' straight line gives a 99.9% chance to survive.
+
+    They were stopped too early to say anything, but would move a search's bounds and a chain's path.
+    """
+    line, x = own_line(tests), tests.ln_stress
+    if line is None:
+        return tests
     scores = (tests.ln_cycles - line.beta0 - line.beta1 * x) / (line.sigma * np.sqrt(1 + line.leverage(x)))
-    return tests.take(
-        (tests.stress >= tests.failures.stress.min()) | (stdtr(line.freedom, scores) > _CERTAIN_SURVIVAL)
-    )
+    return tests.take(~tests.runout | tests.retest | (stdtr(line.freedom, scores) > _CERTAIN_SURVIVAL))

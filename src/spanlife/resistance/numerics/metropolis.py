@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numba import float64, int64, njit, types
+from numba import float64, int64, types
 
 from spanlife.core.arrays import Floats
+from spanlife.core.compiling import kernel
 from spanlife.resistance.numerics.convergence import effective_size, r_hat, rank_normalise
 
-#: Compile a log density as ``@njit(LOG_DENSITY, cache=True)``; its arguments are (point, data).
+#: Compile a log density as ``@kernel(LOG_DENSITY)``; its arguments are (point, data).
 LOG_DENSITY = float64(float64[::1], float64[:, ::1])
 
 #: Chains have converged if they meet all three. The last two follow Vehtari et al. (2021).
@@ -106,12 +107,11 @@ def _reshaped(draws: Floats, shape: Floats, scale: float, acceptance: float) -> 
 _VECTOR, _MATRIX = float64[::1], float64[:, ::1]
 
 
-@njit(
+@kernel(
     int64(
         types.FunctionType(LOG_DENSITY),
         *(_MATRIX, _VECTOR, _MATRIX, _VECTOR, _VECTOR, int64, types.npy_rng, _MATRIX),
     ),
-    cache=True,
 )
 def _walk(
     log_density: Any,

@@ -8,16 +8,17 @@ from math import sqrt
 from typing import Any
 
 import numpy as np
-from numba import float64, njit, types
+from numba import float64, types
 
 from spanlife.core.arrays import Floats
+from spanlife.core.compiling import kernel
 
 _VECTOR, _MATRIX = float64[::1], float64[:, ::1]
 _FUNCTION = types.FunctionType(float64(_VECTOR, _MATRIX))
 _DERIVATIVES = types.FunctionType(types.none(_VECTOR, _MATRIX, _VECTOR, _MATRIX))
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _step(
     gradient: Floats, hessian: Floats, free: Floats, damping: float, factor: Floats, step: Floats
 ) -> bool:
@@ -44,7 +45,7 @@ def _step(
     return True
 
 
-@njit(_VECTOR(_FUNCTION, _DERIVATIVES, _MATRIX, _MATRIX, _VECTOR, _VECTOR), cache=True)
+@kernel(_VECTOR(_FUNCTION, _DERIVATIVES, _MATRIX, _MATRIX, _VECTOR, _VECTOR))
 def maximise(
     function: Any, derivatives: Any, data: Floats, points: Floats, lower: Floats, upper: Floats
 ) -> Floats:

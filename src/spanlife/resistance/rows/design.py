@@ -14,9 +14,9 @@ from spanlife.resistance.fitted import Fit
 
 def design_findings(dataset: str, fits: list[Fit]) -> tuple[Findings, list[DesignCurve]]:
     """The findings hold the caveats of all the dataset's fits, since this step sees them all."""
-    designs = [design_curve(fit) for fit in fits]
+    designs = {fit.method: design_curve(fit) for fit in fits}
     findings = Findings(caveats=dataset_caveats(fits, designs))
-    findings.add(tables.DESIGN_CURVES, map(_row, fits, designs))
+    findings.add(tables.DESIGN_CURVES, map(_row, fits, designs.values()))
     curves = [
         DesignCurve(
             name=str(FittedName(dataset, fit.method)),
@@ -28,7 +28,7 @@ def design_findings(dataset: str, fits: list[Fit]) -> tuple[Findings, list[Desig
             draws=curve_draws(fit, design) if design else None,
             caveats=tuple(one for one in findings.caveats if one.subject.method in (None, fit.method)),
         )
-        for fit, design in zip(fits, designs, strict=True)
+        for fit, design in zip(fits, designs.values(), strict=True)
     ]
     return findings, curves
 

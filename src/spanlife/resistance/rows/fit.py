@@ -16,7 +16,7 @@ def fit_findings(fit: Fit) -> Findings:
         "message": fit.message,
         "failures": len(first.failures),
         "runouts": len(first.runouts),
-        "retests": len(fit.used) - len(first),
+        "retests": int(fit.used.retest.sum()),
         "log_likelihood": fit.log_likelihood,
     }
     diagnostics = ({"name": name, "value": value} for name, value in fit.diagnostics.items())

@@ -7,10 +7,11 @@ over the failures. A point is (the line's value at x = pivot, β1, ln σ, μV, l
 from math import erfc, exp, log, pi, sqrt
 
 import numpy as np
-from numba import float64, njit
+from numba import float64
 from scipy.special import log_ndtr
 
 from spanlife.core.arrays import Floats
+from spanlife.core.compiling import kernel
 from spanlife.resistance.specimens import FatigueTests
 
 _VECTOR, _MATRIX = float64[::1], float64[:, ::1]
@@ -55,14 +56,14 @@ def tabulate(tests: FatigueTests, pivot: float = 0.0) -> Floats:
     return np.vstack([header, np.column_stack([keys[:, :2], counts * keys[:, 2], counts * (1 - keys[:, 2])])])
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _tails(z: float) -> tuple[float, float]:
     """Φ(z) and 1 − Φ(z), each to full relative precision."""
     small = 0.5 * erfc(abs(z) * _ROOT_HALF)
     return (small, 1 - small) if z < 0 else (1 - small, small)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _sum_of_squares(intercept: float, slope: float, table: Floats) -> float:
     """The failures' squared residuals about a line: those about the least-squares line, and what it adds."""
     from_shift = table[SUMS, COUNT] * intercept**2
@@ -70,7 +71,7 @@ def _sum_of_squares(intercept: float, slope: float, table: Floats) -> float:
     return table[SUMS, RESIDUAL_SQUARES] + from_shift + from_tilt
 
 
-@njit(cache=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _value(
     intercept: float, slope: float, ln_sigma: float, mu: float, ln_limit_sigma: float, table: Floats
 ) -> float:
@@ -100,12 +101,12 @@ def _value(
     return total + log(product)
 
 
-@njit(float64(_VECTOR, _MATRIX), cache=True)
+@kernel(float64(_VECTOR, _MATRIX))
 def log_likelihood(point: Floats, table: Floats) -> float:
     return _value(point[0] - point[1] * table[PIVOT, 0], point[1], point[2], point[3], point[4], table)
 
 
-@njit(float64(_VECTOR, _MATRIX), cache=True, error_model="numpy")
+@kernel(float64(_VECTOR, _MATRIX), error_model="numpy")
 def log_posterior(scaled: Floats, table: Floats) -> float:
     """Under TNO's flat prior (Eq. 11), with the line given in standard errors from the least-squares one.
 
@@ -119,7 +120,7 @@ def log_posterior(scaled: Floats, table: Floats) -> float:
     return _value(intercept, slope, scaled[2], scaled[3], scaled[4], table) + 2 * scaled[2]
 
 
-@njit((_VECTOR, _MATRIX, _VECTOR, _MATRIX), cache=True, error_model="numpy")
+@kernel((_VECTOR, _MATRIX, _VECTOR, _MATRIX), error_model="numpy")
 def derivatives(point: Floats, table: Floats, gradient: Floats, hessian: Floats) -> None:
     """Fill in the gradient and the Hessian of the log-likelihood, at a point where it is finite."""
     count, spread, pivot = table[SUMS, COUNT], table[SUMS, SXX], table[PIVOT, 0]

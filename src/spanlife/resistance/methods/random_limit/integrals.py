@@ -14,9 +14,9 @@ from math import ceil, erfc, exp, expm1, hypot, inf, log, log1p, pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from spanlife.core.arrays import Flags, Floats
+from spanlife.core.compiling import kernel
 
 #: The `digits` of the kernels: a relative error of about 1e-8, and one of 1e-4 that is enough for sampling.
 FINE, COARSE = 8.0, 4.0
@@ -45,22 +45,22 @@ class _Integrals(NamedTuple):
     z_de: float
 
 
-@njit(cache=True)
+@kernel()
 def _normal(score: float) -> float:
     return 0.5 * erfc(-score / sqrt(2))
 
 
-@njit(cache=True)
+@kernel()
 def _softplus(t: float) -> float:
     return max(t, 0.0) + log1p(exp(-abs(t)))
 
 
-@njit(cache=True)
+@kernel()
 def _softplus_inverse(value: float) -> float:
     return value + log(-expm1(-value)) if value > 0 else -inf
 
 
-@njit(cache=True)
+@kernel()
 def _integrate(a: float, d: float, tau: float, s: float, side: float, digits: float) -> _Integrals:
     """Along the boundary, z = (a − softplus(−t))/τ and ε = (d − softplus(t))/s, for a = x − μ, d = x − m."""
     nearest = inf  # at least the squared distance of the integrand's peak
@@ -114,7 +114,7 @@ def _integrate(a: float, d: float, tau: float, s: float, side: float, digits: fl
     return _Integrals(-nearest / 2, max(tail, 1e-100), max(dz, 1e-100), z_dz, zz_dz, e_dz, ee_dz, de, z_de)
 
 
-@njit(cache=True)
+@kernel()
 def log_likelihoods(
     thetas: Floats, x: Floats, y: Floats, runout: Flags, digits: float, gradient: Floats
 ) -> Floats:
@@ -156,22 +156,21 @@ def log_likelihoods(
     return totals
 
 
-@njit(cache=True)
-def mean_distribution(thetas: Floats, x: Floats, y: Floats, digits: float) -> tuple[Floats, Floats]:
-    """At each (x, y), the probability of failure and the density of y, averaged over the rows of `thetas`."""
-    cdf, density = np.empty(len(x)), np.empty(len(x))
+@kernel()
+def distributions(thetas: Floats, x: Floats, y: Floats, digits: float) -> tuple[Floats, Floats]:
+    """For each (x, y) and each row of `thetas`, the probability of failure and the density of y."""
+    cdf, density = np.empty((len(x), len(thetas))), np.empty((len(x), len(thetas)))
     for i in range(len(x)):
-        cdf[i] = density[i] = 0.0
         for row in range(len(thetas)):
             sigma, beta1 = exp(thetas[row, 2]), thetas[row, 1]
             a, d = x[i] - thetas[row, 3], x[i] - (y[i] - thetas[row, 0]) / beta1
             q = _integrate(a, d, exp(thetas[row, 4]), -sigma / beta1, _FAILING, digits)
-            cdf[i] += min(q.tail * exp(q.ln_scale), 1.0) / len(thetas)
-            density[i] += q.dz * exp(q.ln_scale) / (sigma * len(thetas))
+            cdf[i, row] = min(q.tail * exp(q.ln_scale), 1.0)
+            density[i, row] = q.dz * exp(q.ln_scale) / sigma
     return cdf, density
 
 
-@njit(cache=True)
+@kernel()
 def ln_quantiles(thetas: Floats, y: Floats, score: float, digits: float) -> Floats:
     """For each life and each row of `thetas`, the ln S at which a share Φ(`score`) fails within that life."""
     found = np.empty((len(y), len(thetas)))

@@ -8,13 +8,12 @@ from scipy.special import chdtri, ndtri
 from spanlife.core.arrays import Floats
 from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import Estimate, FatigueLimit, Model
-from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, ln_quantiles, mean_distribution
+from spanlife.resistance.methods.random_limit.integrals import COARSE, FINE, distributions, ln_quantiles
 from spanlife.resistance.methods.random_limit.search import MU, SIGMA, TAU, Likelihood, Optimum
 from spanlife.resistance.methods.runout_evidence import (
     loose_limit,
     missing_evidence,
     no_limit,
-    without_uninformative_runouts,
 )
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
@@ -53,16 +52,18 @@ class RandomLimit(Model):
         return np.where(np.isfinite(stress) & (stress > 0), stress, np.nan)
 
     def cdf(self, stress: Floats, cycles: Floats) -> Floats:
-        return mean_distribution(self.draws, np.log(stress), np.log(cycles), COARSE)[0]
+        return self.per_draw(stress, cycles)[0].mean(axis=1)
 
     def density(self, stress: Floats, cycles: Floats) -> Floats:
-        return mean_distribution(self.draws, np.log(stress), np.log(cycles), COARSE)[1]
+        return self.per_draw(stress, cycles)[1].mean(axis=1)
+
+    def per_draw(self, stress: Floats, cycles: Floats) -> tuple[Floats, Floats]:
+        return distributions(self.draws, np.log(stress), np.log(cycles), COARSE)
 
 
 def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
-    best, limit_reasons, scatter_reasons = _maximum_and_weaknesses(Likelihood.of(tests))
-    # An uninformative run-out would move the posterior by nothing but sampling error.
-    likelihood = Likelihood.of(without_uninformative_runouts(tests))
+    likelihood = Likelihood.of(tests)
+    best, limit_reasons, scatter_reasons = _maximum_and_weaknesses(likelihood)
     draws, effective = likelihood.posterior(best, _DRAWS, seed)
     reasons = limit_reasons + scatter_reasons
     if effective < _FEW_DRAWS:
