@@ -97,7 +97,7 @@ def curves(text: str) -> int:
     for row in rows:
         if row["source"] != source:
             source = row["source"]
-            print(f"\n# {source}")
+            print(f"\n# {source}\n# Confirmed by {row['confirmed_by']}.")
         slopes = " ".join(f"{slope:g}" for slope in row["slopes"])
         print(
             f"{row['name']:{width}}  {row['reference_stress']:6.4g}  {_cycles(row['reference_cycles']):7} "

@@ -16,9 +16,12 @@ import yaml
 
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import resource
+from spanlife.core.units import MPA_PER_KSI
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_settings import UserCurve
 
+#: AASHTO gives a line by its constant. The catalogue states it by its stress at this life.
+_AASHTO_CYCLES = 2e6
 _LIMITS = {
     "above": (operator.gt, ">"),
     "from": (operator.ge, "≥"),
@@ -37,6 +40,11 @@ class _Entry:
     bar_type: str | None
     steel_types: list[str]
     diameter: dict[str, float]
+    #: Where the values were read, and those that were read nowhere.
+    confirmed_by: str
+    unconfirmed: str
+    #: AASHTO's constant-amplitude threshold in MPa.
+    threshold: float | None
 
     def suits(self, choice: UserCurve) -> bool:
         """Whether nothing that the user has stated rules this curve out."""
@@ -68,6 +76,10 @@ def _entries() -> dict[str, _Entry]:
 
 
 def _entry(name: str, family: str, keys: dict[str, Any]) -> _Entry:
+    if "constant_ksi3" in keys:
+        in_ksi = (keys["constant_ksi3"] / _AASHTO_CYCLES) ** (1 / keys["slopes"][0])
+        keys = keys | {"stress": in_ksi * MPA_PER_KSI, "cycles": _AASHTO_CYCLES}
+    unconfirmed = keys.get("unconfirmed", "")
     curve = SNCurve(
         reference_stress=float(keys["stress"]),
         reference_cycles=keys["cycles"],
@@ -75,10 +87,19 @@ def _entry(name: str, family: str, keys: dict[str, Any]) -> _Entry:
         knee_cycles=tuple(keys.get("knees", ())),
         cutoff_cycles=keys.get("cutoff"),
         probability=keys.get("probability", 0.05),
-        source=keys["source"],
+        allowed_damage=keys.get("allowed_damage", 1.0),
+        source=keys["source"] + (f" (unconfirmed: {unconfirmed})" if unconfirmed else ""),
     )
     return _Entry(
-        name, family, curve, keys.get("bar_type"), keys.get("steel_types", []), keys.get("diameter", {})
+        name,
+        family,
+        curve,
+        bar_type=keys.get("bar_type"),
+        steel_types=keys.get("steel_types", []),
+        diameter=keys.get("diameter", {}),
+        confirmed_by=keys["confirmed_by"],
+        unconfirmed=unconfirmed,
+        threshold=keys["threshold_ksi"] * MPA_PER_KSI if "threshold_ksi" in keys else None,
     )
 
 
@@ -94,10 +115,28 @@ def catalogue_curve(name: str) -> SNCurve:
     return _entries()[name].curve
 
 
+def family_of(name: str) -> str | None:
+    """The family of a curve of the catalogue; None for any other name."""
+    return _entries()[name].family if name in _entries() else None
+
+
+def fatigue_threshold(name: str) -> float:
+    """The constant-amplitude threshold of one of AASHTO's categories, in MPa."""
+    threshold = _entries()[name].threshold
+    assert threshold is not None, f"{name} is no category of AASHTO"
+    return threshold
+
+
+def unconfirmed_values(name: str) -> str:
+    """Which values of a curve were not read in any source. It is empty if all were, or for another name."""
+    return _entries()[name].unconfirmed if name in _entries() else ""
+
+
 def describe_catalogue() -> list[dict[str, Any]]:
-    """One row per curve: name, family, applies_to and the fields of its SNCurve."""
+    """One row per curve: name, family, applies_to, confirmed_by and the fields of its SNCurve."""
     return [
         {"name": entry.name, "family": entry.family, "applies_to": entry.scope()}
+        | {"confirmed_by": entry.confirmed_by}
         | {key: value for key, value in entry.curve.to_dict().items() if key != "lowest_tested_stress"}
         for entry in _entries().values()
     ]
@@ -112,7 +151,8 @@ def user_curve(settings: UserCurve) -> SNCurve:
     """The curve that an entry of ``curves`` defines or chooses."""
     if settings.catalogue is not None:
         curve = _bend(_choose(settings.catalogue, settings), settings)
-        return replace(curve, source="; ".join(filter(None, [curve.source, settings.source])))
+        source = "; ".join(filter(None, [curve.source, settings.source]))
+        return replace(curve, source=source, allowed_damage=settings.allowed_damage or curve.allowed_damage)
     assert settings.knee_stress and settings.knee_cycles and settings.slopes
     return SNCurve(
         reference_stress=settings.knee_stress,
@@ -121,6 +161,7 @@ def user_curve(settings: UserCurve) -> SNCurve:
         knee_cycles=tuple(settings.knee_cycles[: len(settings.slopes) - 1]),
         cutoff_cycles=settings.cutoff_cycles,
         probability=settings.probability,
+        allowed_damage=settings.allowed_damage or 1.0,
         source=settings.source or "the user's own curve",
     )
 

@@ -44,6 +44,9 @@ class UserCurve(Settings):
     probability: Annotated[Number, Plausible(0.05, 0.5)] = Field(
         0.05, description="What the curve stands for: 0.05 (characteristic) or 0.5 (median)."
     )
+    allowed_damage: Annotated[Positive, Plausible(0.1, 1, hint="Codes allow 1 or less.")] | None = Field(
+        None, description="The Miner sum at which the nominal life ends. Default: 1, or the catalogue's."
+    )
     catalogue: str | None = Field(
         None, description="Instead of numbers: a family or a curve that `spanlife curves` lists."
     )

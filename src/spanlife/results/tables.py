@@ -1,6 +1,7 @@
 """Every result table of a study: those that the stages declare, and the warnings and verdicts."""
 
 from spanlife.bridge import tables as bridge
+from spanlife.codes import tables as codes
 from spanlife.core.table_spec import (
     ADTT,
     BRIDGE,
@@ -139,6 +140,7 @@ GROUPS = {
     "The study as a whole": (VERDICTS, WARNINGS),
     "Lives": damage.TABLES,
     "Reliability": reliability.TABLES,
+    "Code checks": codes.TABLES,
     "Crossings": bridge.TABLES,
     "Concrete decks": deck.TABLES,
     "Tests and curves": (*reading.TABLES, *resistance.TABLES),

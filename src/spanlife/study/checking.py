@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from spanlife.bridge.crossing.cycles import detail_lines
 from spanlife.bridge.doubts import bridge_doubts, detail_doubts
 from spanlife.bridge.sweep.history import check_lanes
+from spanlife.codes.stage import code_caveats
 from spanlife.core.caveat import Caveat, Severity
 from spanlife.damage.doubts import service_doubts
 from spanlife.deck.crossing import check_deck_lanes
@@ -106,7 +107,7 @@ class Check:
     def _bridge(self, name: str, bridge: Bridge, traffic: TrafficSummary | None) -> Iterator[str]:
         study, lanes = self._study, traffic.lanes if traffic else []
         caveats = service_doubts(bridge, traffic.exposure if traffic else None)
-        caveats += bridge_doubts(bridge, traffic)
+        caveats += bridge_doubts(bridge, traffic) if bridge.is_crossed else []
         if bridge.deck is not None:
             with study.noting("bridges", name):
                 check_deck_lanes(bridge.deck.lanes, lanes)
@@ -118,14 +119,16 @@ class Check:
             yield "\n".join([f"bridge {name}:", *warnings])
         for detail_name, detail in bridge.details.items():
             place = ("bridges", name, "details", detail_name)
-            if detail.influence_line:
+            if not detail.is_crossed:
+                continue
+            if detail.file:
                 if not study.files.get(place):
                     continue  # a missing file is already among the problems
-                detail = detail.model_copy(update={"influence_line": str(study.files[place][0])})
+                detail = detail.with_file(study.files[place][0])
             with study.noting(*place):
                 found = detail_lines(bridge, detail)
                 check_lanes(found.lines, lanes)
-                caveats = detail_doubts(bridge, detail, found, traffic)
+                caveats = detail_doubts(bridge, detail, found, traffic) + code_caveats(bridge, detail)
                 warnings = list(self._found(caveats, bridge=name, detail=detail_name))
                 if found.notes or warnings:
                     heading = f"bridge {name}, detail {detail_name}: {' '.join(found.notes)}".rstrip()

@@ -1,18 +1,23 @@
 """The doubts that a study's settings raise by themselves, before any input file is read."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from spanlife.bridge.settings import DetailOptions
 from spanlife.core.caveat import Caveat
 from spanlife.core.plausible import Plausible, implausible_values
+from spanlife.core.settings import Settings
 from spanlife.files.yaml_commas import TightList
+from spanlife.resistance.catalogue import unconfirmed_values
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_settings import UserCurve
 from spanlife.study.config import Bridge
 
 #: A continuous beam lifts off its bearings if a span is much shorter than its neighbour, so few are built so.
 LARGEST_SPAN_RATIO = 3.5
+#: A bridge's settings that act only through its traffic.
+TRAFFIC_KEYS = ("adtt", "dynamic_factor", "counting", "presence", "reversed_lanes")
 #: Curves are compared at this life, in cycles.
 REFERENCE_CYCLES = 2e6
 #: The weakest published detail has 25 MPa at that life, and the median curve of plain bars 245 MPa.
@@ -23,9 +28,27 @@ def bridge_doubts(name: str, bridge: Bridge, typed: Mapping[str, Any] | None = N
     """The doubts on a bridge's settings and on its details'. `typed` is its entry as the YAML gave it."""
     doubts = [*implausible_values(bridge, leaving_out=["details"])]
     doubts += _span_doubts(bridge.spans, (typed or {}).get("spans"))
+    if bridge.details and not bridge.is_crossed:
+        doubts += _unused(bridge, TRAFFIC_KEYS, "every detail is measured, and the record is taken as it is")
     yield from (doubt.about(bridge=name) for doubt in doubts)
     for detail_name, detail in bridge.details.items():
-        yield from (doubt.about(bridge=name, detail=detail_name) for doubt in implausible_values(detail))
+        doubts = [*implausible_values(detail), *_unconfirmed_curves(detail.curves)]
+        if not detail.is_crossed:
+            doubts += _unused(detail, DetailOptions.model_fields, "the detail is measured")
+        yield from (doubt.about(bridge=name, detail=detail_name) for doubt in doubts)
+
+
+def _unused(entry: Settings, keys: Iterable[str], reason: str) -> Iterator[Caveat]:
+    for key in keys:
+        if getattr(entry, key) not in (None, type(entry).model_fields[key].default):
+            yield Caveat.doubt("unused_setting", f"`{key}` has no effect, since {reason}. Remove it.")
+
+
+def _unconfirmed_curves(curves: Sequence[str]) -> Iterator[Caveat]:
+    for name in curves:
+        if values := unconfirmed_values(name):
+            text = f"These values of the curve were not confirmed in a source: {values}. Check your edition."
+            yield Caveat.warning("unconfirmed_curve", text).about(curve=name)
 
 
 def _span_doubts(spans: Sequence[float], typed: Any) -> Iterator[Caveat]:

@@ -11,12 +11,12 @@ from spanlife.core.plausible import implausible_values
 from spanlife.core.settings import Settings
 from spanlife.files.yaml_file import load_yaml
 from spanlife.resistance.unused_options import unused_options
-from spanlife.study.config import Bridge, Config, Dataset, Detail, Traffic
+from spanlife.study.config import Bridge, Config, Dataset, Detail, Measurement, Traffic
 from spanlife.study.doubts import bridge_doubts, curve_doubts
 from spanlife.study.resolving import resolve
 from spanlife.study.study import Study, merged
 
-SECTIONS = ("datasets", "curves", "traffic", "bridges")
+SECTIONS = ("datasets", "curves", "traffic", "measurements", "bridges")
 Group = TypeVar("Group", bound=Settings)
 
 
@@ -60,8 +60,8 @@ def _doubts(study: Study, typed_bridges: Mapping[str, Any]) -> Iterator[Caveat]:
         yield from (
             doubt.about(curve=name) for doubt in curve_doubts(config.curves[name], study.curves[name])
         )
-    for name, traffic in config.traffic.items():
-        yield from (doubt.about(traffic=name) for doubt in implausible_values(traffic))
+    for name, source in [*config.traffic.items(), *config.measurements.items()]:
+        yield from (doubt.about(traffic=name) for doubt in implausible_values(source))
     for name, bridge in config.bridges.items():
         yield from bridge_doubts(name, bridge, typed_bridges[name])
 
@@ -92,5 +92,10 @@ def _valid_part(raw: dict[str, Any]) -> Config:
         for name, entry in _entries(raw, "bridges").items()
         if isinstance(entry, dict)
     }
-    datasets, traffic = valid(Dataset, _entries(raw, "datasets")), valid(Traffic, _entries(raw, "traffic"))
-    return Config.parse({"datasets": datasets, "traffic": traffic, "bridges": valid(Bridge, bridges)})
+    sources: dict[str, type[Settings]] = {
+        "datasets": Dataset,
+        "traffic": Traffic,
+        "measurements": Measurement,
+    }
+    sections = {section: valid(model, _entries(raw, section)) for section, model in sources.items()}
+    return Config.parse({**sections, "bridges": valid(Bridge, bridges)})

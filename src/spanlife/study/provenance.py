@@ -14,6 +14,7 @@ from spanlife.study.study import Study
 
 PACKAGES = ("spanlife", "snakemake", "numpy", "scipy", "pandas", "numba", "matplotlib")
 SYNTHETIC_TESTS, SYNTHETIC_TRAFFIC, ASSUMED = "synthetic tests", "synthetic traffic", "assumed dimensions"
+SYNTHETIC_STRAINS = "synthetic strains"
 
 
 def provenance(study: Study, checksums: Mapping[Path, str]) -> dict[str, Any]:
@@ -52,6 +53,8 @@ def subjects(study: Study) -> Iterator[Row]:
         yield {"traffic": name} | _subject(
             traffic, SYNTHETIC_TRAFFIC * bool(traffic.fleet or traffic.synthetic)
         )
+    for name, record in config.measurements.items():
+        yield {"traffic": name, "measured": True} | _subject(record, SYNTHETIC_STRAINS * record.synthetic)
     for name, bridge in config.bridges.items():
         yield from bridge_subjects(name, bridge, study.traffic_of(name))
 
@@ -60,7 +63,8 @@ def bridge_subjects(name: str, bridge: Bridge, traffic: list[str]) -> Iterator[R
     """A bridge, and then its details and its deck's steels with the sources and curves that they rest on."""
     yield {"bridge": name} | _subject(bridge, ASSUMED * bridge.assumed)
     for detail_name, detail in bridge.details.items():
-        grounds = {"sources": traffic, "curves": detail.curves}
+        sources = traffic if detail.is_crossed else [detail.measured]
+        grounds = {"sources": sources, "curves": detail.curves, "codes": detail.codes}
         yield {"bridge": name, "detail": detail_name} | grounds | _subject(detail, ASSUMED * detail.assumed)
     for steel in bridge.deck.components if bridge.deck else ():
         yield {"bridge": name, "detail": steel, "sources": traffic, "curves": []} | _subject(Entry())

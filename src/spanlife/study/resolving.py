@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
+from spanlife.codes.code_curves import curves_of_code
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import find_files
 from spanlife.deck.variables import variable_table
+from spanlife.reliability.inspections.settings import check_inspections
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.catalogue import catalogue_curve, catalogue_names, user_curve
 from spanlife.resistance.curve_names import RECOMMENDED, FittedName, fitted_name
@@ -23,8 +25,11 @@ def resolve(study: Study) -> None:
     for name, dataset in study.config.datasets.items():
         _resolve_dataset(study, name, dataset)
     _resolve_traffic(study)
+    _resolve_measurements(study)
     for name, bridge in study.config.bridges.items():
         resolve_bridge(study, name, bridge)
+    if study.config.stock is not None:
+        _find(study, ("stock",), "files", study.config.stock.files)
 
 
 def _check_names(study: Study) -> None:
@@ -83,13 +88,21 @@ def _resolve_traffic(study: Study) -> None:
             load_fleet(path)
 
 
+def _resolve_measurements(study: Study) -> None:
+    for name, measurement in study.config.measurements.items():
+        with study.noting("measurements", name):
+            if name in study.names["traffic"]:
+                raise InputError("a traffic has this name too. Rename one of them.")
+        _find(study, ("measurements", name), "files", measurement.files)
+
+
 def resolve_bridge(study: Study, name: str, bridge: Bridge) -> None:
     """Check a bridge against the study's traffic and curves, and find its files."""
     known_traffic = study.names["traffic"]
     with study.noting("bridges", name):
         if not study.problems and not bridge.details and bridge.deck is None:
             raise InputError("there is nothing to assess. Add 'details' or a 'deck'.")
-        if not known_traffic:
+        if bridge.is_crossed and not known_traffic:
             raise InputError("no traffic crosses it. Add a 'traffic' section with records or a fleet.")
     for traffic in bridge.traffic if known_traffic else []:
         with study.noting("bridges", name, "traffic"):
@@ -98,6 +111,7 @@ def resolve_bridge(study: Study, name: str, bridge: Bridge) -> None:
     if bridge.deck is not None:
         with study.noting("bridges", name, "deck"):
             bridge.deck.span(bridge.spans)
+            check_inspections(bridge.deck.inspections, bridge.years_served)
             if taken := set(bridge.details) & set(bridge.deck.components):
                 raise InputError(
                     f"its results are named '{min(taken)}', and so is a detail. Rename the detail."
@@ -125,8 +139,16 @@ def _resolve_detail(study: Study, place: tuple[str, ...], bridge: Bridge, detail
             _resolve_curve_name(study, curve, study.names["datasets"])
     with study.noting(*place):
         detail.check_place(bridge.spans)
-    if detail.influence_line:
-        _find(study, place, "influence_line", [detail.influence_line], single=True)
+    with study.noting(*place):
+        check_inspections(detail.inspections, bridge.years_served)
+    with study.noting(*place, "measured"):
+        if detail.measured is not None and detail.measured not in (known := study.names["measurements"]):
+            raise InputError(f"unknown measurement '{detail.measured}'. {suggest(detail.measured, known)}")
+    for code in detail.codes:
+        with study.noting(*place, "codes"):
+            curves_of_code(code, detail.curves)
+    if detail.file:
+        _find(study, place, detail.file_key, [detail.file], single=True)
 
 
 def _resolve_curve_name(study: Study, name: str, datasets: list[str]) -> None:
@@ -147,7 +169,9 @@ def _resolve_curve_name(study: Study, name: str, datasets: list[str]) -> None:
         if fitted.dataset in datasets and fitted.method in METHODS:
             if fitted.dataset not in study.datasets:
                 return  # the dataset's own fault is among the problems
-            raise InputError(f"the curve '{name}' needs the method '{fitted.method}'. Add it to 'methods'.")
+            needs_prior = METHODS[fitted.method].needs_prior
+            cure = "Set 'prior: welded' on the dataset." if needs_prior else "Add it to 'methods'."
+            raise InputError(f"the curve '{name}' needs the method '{fitted.method}'. {cure}")
         unsplit = [one for one in study.datasets if ("datasets", one) in study.unreadable]
         if any(study.datasets[one].split_by and fitted.dataset.startswith(f"{one}_") for one in unsplit):
             return  # the series of an unreadable file are not known

@@ -9,6 +9,7 @@ from typing import Any
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.methods import dataset_methods
 from spanlife.study.config import Config, Dataset
 
 
@@ -35,10 +36,13 @@ class Study:
 
     def methods_of(self, dataset: str) -> list[str]:
         """The methods that are fitted to a dataset."""
-        return self.config.methods
+        prior = self.datasets[dataset].prior if dataset in self.datasets else None
+        return dataset_methods(self.config.methods, prior)
 
     def traffic_of(self, bridge: str) -> list[str]:
-        return list(dict.fromkeys(self.config.bridges[bridge].traffic or self.config.traffic))
+        """The traffic that crosses a bridge; none, if all its details are measured."""
+        entry = self.config.bridges[bridge]
+        return list(dict.fromkeys(entry.traffic or self.config.traffic)) if entry.is_crossed else []
 
     def reliability_of(self, bridge: str) -> dict[str, Any]:
         """The study's reliability settings, overridden by the bridge's."""
