@@ -6,6 +6,7 @@ from spanlife.files import units
 from spanlife.files.cells import plain
 
 MICROSTRAIN = 1e-6
+SECONDS_PER_HOUR, SECONDS_PER_DAY = 3600.0, 86_400.0
 _STRAIN = {
     r"(?:micro|mikro|[uμ?\ufffd])(?:strains?|str|st|s?[eεɛϵ]|eps(?:ilon)?|def\w*|dehnung|m/m|in/in)"
     r"|ppm|x?(?:1e|10)-0?6(?:m/m)?": MICROSTRAIN,
@@ -23,8 +24,8 @@ SECONDS_PER_UNIT = {
     "μs": 1e-6,
     "ns": 1e-9,
     "min": 60.0,
-    "h": 3600.0,
-    "d": 86400.0,
+    "h": SECONDS_PER_HOUR,
+    "d": SECONDS_PER_DAY,
 }
 
 

@@ -1,0 +1,159 @@
+"""A record is all that is kept of one gauge's samples. Those of successive blocks or files add up."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+
+from spanlife.core.arrays import Flags, Floats
+from spanlife.cycles.measured.counting import Count
+from spanlife.cycles.measured.screening import HELD_SAMPLES, Extreme, Outline, find_spikes, flat_runs
+
+#: Samples further apart than this many usual steps, and than this many seconds, have a gap between them.
+#: In less, no gauge is zeroed and no truck is lost.
+GAP_STEPS, GAP_SECONDS = 5.0, 1.0
+#: Steps that differ from the usual one by more than this share are uneven.
+UNEVEN = 0.05
+#: No spike is removed where a step is longer than this, s: a truck could be that brief.
+LONGEST_STEP_OF_A_SPIKE = 0.11
+#: A leap of this many times the largest step within two records is no load.
+ZEROING_STEPS = 2.0
+#: The history is counted in three ways, to tell what each kind of cleaning does or would do.
+COUNTED, AS_RECORDED, WITHOUT_SPIKES = "counted", "as_recorded", "without_spikes"
+
+
+def usual_step(seconds: Floats) -> float:
+    """The median time between samples. Those that share a coarse time stamp count as one."""
+    steps = np.abs(np.diff(seconds))
+    return float(np.median(steps[steps > 0])) if steps.any() else 0.0
+
+
+def is_gap(elapsed: Any, step: float) -> Any:
+    """Whether so many seconds between two samples are a gap. A clock that is set back makes one too."""
+    return np.abs(elapsed) > max(GAP_STEPS * step, GAP_SECONDS) + step / 2
+
+
+def logged_seconds(seconds: Floats, step: float) -> float:
+    """The time that these samples stand for. The last one before a gap stands for one step."""
+    elapsed = np.diff(seconds)
+    return abs(float(np.where(is_gap(elapsed, step), np.copysign(step, elapsed), elapsed).sum())) + step
+
+
+@dataclass(frozen=True)
+class Record:
+    """`start` and `end` are the times of the first and the last sample, and `step` is the usual step, in s.
+
+    `totals` holds what simply adds up:
+
+    - `seconds`, the recorded time without gaps; `samples`, those that are counted; `reversals` among them,
+      and `travel`, the sum of their steps in MPa;
+    - `gaps` and `gap_seconds`; `uneven_steps`; `held_samples`, in long runs of one value;
+    - `spikes_kept` and `spikes_removed`.
+    """
+
+    start: float
+    end: float
+    step: float
+    totals: Counter[str]
+    #: The largest step between two counted samples, and the highest spike, in MPa.
+    largest_step: float
+    highest_spike: float
+    lowest: Extreme
+    highest: Extreme
+    outline: Outline
+    #: By way of counting. A way that gives the same as COUNTED is left out.
+    counts: dict[str, Count]
+
+    @classmethod
+    def of(cls, seconds: Floats, recorded: Floats, failed: Flags, step: float, spike_limit: float) -> Self:
+        """Screen and count finite samples. Those that `failed` are left out, and not all have."""
+        counts = {}
+        times, values = (seconds[~failed], recorded[~failed]) if failed.any() else (seconds, recorded)
+        spikes, heights = find_spikes(values, np.abs(np.diff(values)))
+        removed = spikes[heights > spike_limit] if step <= LONGEST_STEP_OF_A_SPIKE else spikes[:0]
+        if len(removed) or failed.any():
+            counts[AS_RECORDED] = _count(seconds, recorded, step)
+        if len(removed) < len(spikes):
+            counts[WITHOUT_SPIKES] = _count(np.delete(times, spikes), np.delete(values, spikes), step)
+        if len(removed):
+            times, values = np.delete(times, removed), np.delete(values, removed)
+        elapsed, rises = np.diff(times), np.diff(values)
+        gaps = np.flatnonzero(is_gap(elapsed, step))
+        counts[COUNTED] = Count.of(np.split(values, gaps + 1))
+        gap_seconds = float(np.abs(elapsed[gaps]).sum())
+        elapsed[gaps], rises[gaps] = step, 0.0
+        steps = np.abs(rises)
+        starts, lengths = flat_runs(steps)
+        totals = {
+            "seconds": abs(float(elapsed.sum())) + step,
+            "samples": len(values),
+            "reversals": np.count_nonzero(rises[1:] * rises[:-1] < 0),
+            "travel": float(steps.sum()),
+            "gaps": len(gaps),
+            "gap_seconds": gap_seconds,
+            "uneven_steps": np.count_nonzero(np.abs(np.abs(elapsed) - step) > UNEVEN * step),
+            "held_samples": int(lengths[lengths >= HELD_SAMPLES].sum()),
+            "spikes_kept": len(spikes) - len(removed),
+            "spikes_removed": len(removed),
+        }
+        outline = Outline.of(values, totals["seconds"])
+        extremes = (
+            Extreme.of(value, values[starts], lengths) for value in (outline.lows.min(), outline.highs.max())
+        )
+        largest = float(steps.max(initial=0)), float(heights.max(initial=0))
+        return cls(
+            float(times[0]), float(times[-1]), step, Counter(totals), *largest, *extremes, outline, counts
+        )
+
+    def count(self, way: str = COUNTED) -> Count:
+        return self.counts.get(way, self.counts[COUNTED])
+
+    def followed_by(self, later: Self, zeroed: bool = False) -> Self:
+        """Both records as one. There is a gap between them if their times say so, or the gauge was `zeroed`."""
+        elapsed, step = later.start - self.end, max(self.step, later.step)
+        gap = zeroed or bool(is_gap(elapsed, step))
+        totals = self.totals.copy()
+        totals.update({"gaps": 1, "gap_seconds": abs(elapsed)} if gap else {"seconds": elapsed - self.step})
+        outline = self.outline.followed_by(later.outline, max(totals["seconds"], self.outline.starts[-1]))
+        totals.update(later.totals)
+        return type(self)(
+            self.start,
+            later.end,
+            self.step or later.step,
+            totals,
+            max(self.largest_step, later.largest_step),
+            max(self.highest_spike, later.highest_spike),
+            self.lowest.beside(later.lowest, -1),
+            self.highest.beside(later.highest, 1),
+            outline,
+            {way: self.count(way).followed_by(later.count(way), gap) for way in self.counts | later.counts},
+        )
+
+    def leaps_to(self, later: Self) -> bool:
+        """Whether `later` starts further from where this record ends than load could have taken the gauge."""
+        leap = abs(later.count().ends[0][0] - self.count().ends[-1][-1])
+        return bool(leap > ZEROING_STEPS * max(self.largest_step, later.largest_step))
+
+    def starting_at(self, start: float) -> Self:
+        return replace(self, start=start, end=start + self.end - self.start)
+
+    def to_dict(self) -> dict[str, Any]:
+        parts = {name: vars(getattr(self, name)) for name in ("lowest", "highest", "outline")}
+        return vars(self) | parts | {"counts": {way: count.to_dict() for way, count in self.counts.items()}}
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> Self:
+        parts = {
+            "totals": Counter(stored["totals"]),
+            "lowest": Extreme(**stored["lowest"]),
+            "highest": Extreme(**stored["highest"]),
+            "outline": Outline(**stored["outline"]),
+            "counts": {way: Count.from_dict(count) for way, count in stored["counts"].items()},
+        }
+        return cls(**{**stored, **parts})
+
+
+def _count(seconds: Floats, values: Floats, step: float) -> Count:
+    return Count.of(np.split(values, np.flatnonzero(is_gap(np.diff(seconds), step)) + 1))
