@@ -10,6 +10,7 @@ from spanlife.traffic.synthetic.fleet import load_fleet
 from spanlife.traffic.synthetic.vehicle_file import write_fleet
 from tests.traffic.sites import assert_same, faults, process
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 #: Carneiro et al. 2021, Table 4: frequency (%); least, mean, greatest and legal gross weight (kN).
 TABLE_4 = {
     "2C": (14.96, 62.0, 100.8, 272.5, 168.0),

@@ -115,10 +115,11 @@ def test_the_recorded_time_must_stand_for_a_year(tmp_path, first, last, settings
         ({"loads": (30000, 57500, 40000)}, "implausible_loads"),
         ({"loads": (612, 1172, 815)}, "no_trucks"),
         ({"spacings": (11.8, 4.3)}, "implausible_spacings"),
+        ({"spacings": (3.6, 19)}, "implausible_spacings"),
         ({"spacings": (0.36, 0.13)}, "implausible_spacings"),
         ({"kmh": 290}, "implausible_speed"),
     ],
-    ids=["kips", "five times", "tonnes", "feet", "a tenth", "km/h"],
+    ids=["kips", "five times", "tonnes", "feet", "one in feet", "a tenth", "km/h"],
 )
 def test_records_in_a_wrong_unit_are_a_doubt(tmp_path, fields, code):
     assert list(described(tmp_path, with_every(1, **fields)).doubts) == [code]

@@ -7,6 +7,8 @@ from spanlife import read_traffic
 from tests.traffic import writers as w
 from tests.traffic.sites import DAY, HOUR, START, arrivals, faults, process, stream, trucks
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 
 def read(tmp_path, times, lane=1, direction=1, **options):
     return read_traffic(w.write_mon(tmp_path / "a", stream(times, lane, direction)), **options)

@@ -11,6 +11,7 @@ from spanlife.traffic.vehicles import Vehicles
 from tests.traffic import writers as w
 from tests.traffic.sites import faults, process, trucks
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 SOUND = {"loads": [60, 100, 100], "spacings": [4, 1.3], "length": 9, "kmh": 80}
 LONG = {"spacings": [3] * 9, "length": 30}
 #: By the paper's number: a truck that this filter just removes, and one that it just keeps.
@@ -144,3 +145,12 @@ def test_presence_agrees_with_a_comparison_of_all_pairs():
     abreast = (ahead > 0) & (ahead < wheelbase[:, None] / 2) & (lane[None] * lane[:, None] == 2)
     assert presence.row()["multiple_presence"] == (meet | meet.T).any(axis=0).mean()
     assert presence.row()["side_by_side"] == (abreast | abreast.T).any(axis=0).mean() > 0
+
+
+def test_each_lanes_lorries_and_their_fifth_power_mean(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "time (s),lane,W1,W2,S1\n0,1,50,50,4\n9,1,80,120,4\n18,1,150,250,4\n27,2,9,9,3\n"
+    )
+    lanes = process([tmp_path / "a.csv"])[0].summary.lane_traffic
+    assert [lane.lorries for lane in lanes] == [2, 0]
+    assert [lane.lorry_weight for lane in lanes] == pytest.approx([((200**5 + 400**5) / 2) ** 0.2, 0])

@@ -1,4 +1,5 @@
 import gzip
+import re
 from dataclasses import replace
 from datetime import datetime
 
@@ -7,10 +8,13 @@ import pytest
 from numpy.testing import assert_allclose
 
 from spanlife import InputError, read_traffic
-from spanlife.traffic.formats import btls
+from spanlife.traffic.formats import btls, siwim_stream
+from spanlife.traffic.formats.parsing import parse_file
+from spanlife.traffic.settings import RecordOptions
 from tests.traffic import writers as w
 from tests.traffic.sites import assert_same, faults, process, trucks
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 FORMATS = {
     w.mon: "MON",
     w.castor: "CASTOR",
@@ -218,3 +222,65 @@ def test_fhwa_stations_are_not_pooled_unasked(tmp_path):
         read_traffic(tmp_path / "a")
     assert len(read_traffic(tmp_path / "a", station=77)) == 5
     assert len(read_traffic(tmp_path / "a", station=["77", "a001"])) == 10
+
+
+@pytest.mark.parametrize("writer", [one for one in FORMATS if one is not w.xml], ids=lambda one: one.__name__)
+def test_skip_rows_leaves_out_lines_and_says_so(tmp_path, writer):
+    first = 2 if writer is w.table else 1
+    vehicles = read_traffic(w.write(tmp_path / "a", writer, TEN), skip_rows=[first, first + 9])
+    assert_same(vehicles, read_traffic(w.write(tmp_path / "b", writer, TEN[1:9])))
+    assert "rows_skipped" in [caveat.code for caveat in vehicles.caveats]
+
+
+@pytest.mark.parametrize(
+    ("writer", "metres"), [(w.mon, 100.0), (w.castor, 10.1), (w.bedit, 100.0), (w.ditis, 100.0)]
+)
+@pytest.mark.parametrize("second", [1.3, None], ids=["once", "twice"])
+def test_an_overflowed_field_never_shifts_the_loads(tmp_path, writer, metres, second):
+    long = w.at(99, loads=(6000, 11100, 11100), spacings=(metres, second or metres))
+    vehicles = read_traffic(w.write(tmp_path / "a", writer, [*TEN, long]))
+    assert (len(vehicles), faults(vehicles)["a number too long for its field"]) == (10, 1)
+
+
+def test_btls_lateral_positions_are_in_metres(tmp_path):
+    lines = [w.mon(w.at(9 * i)) for i in range(3)]
+    lines = [f"{line[:46]}{mm:4d}{line[50:]}" for line, mm in zip(lines, [1500, 2100, 0], strict=True)]
+    (tmp_path / "a").write_text("\n".join(lines))
+    assert_allclose(read_traffic(tmp_path / "a").lateral, [-0.3, 0.3, np.nan])
+
+
+def test_siwim_sites_are_not_pooled_in_silence(tmp_path):
+    files = [w.write(tmp_path / "a", w.xml, TEN[:4]), w.write(tmp_path / "b", w.nswd, TEN[4:])]
+    assert "stations A; site" in process(files)[0].doubts["stations_pooled"]
+    assert [len(read_traffic(files, station=name)) for name in ("a", "site")] == [4, 6]
+    assert "`station: B` has no effect" in process(files, station=["A", "B"])[0].doubts["unused_setting"]
+
+
+def test_xml_patterns_change_neither_records_nor_messages(tmp_path, monkeypatch):
+    """The XML parser alone is the reference, on files with pieces of XML put in and cut out at random."""
+    rng = np.random.default_rng(2)
+    sound = w.text(w.xml, TEN + TWO).replace("<abws>", '<x a="1"/><abws>')
+    pieces = ["", "<!-- </vehicle> -->", "<!--", "-->", "<![CDATA[", "]]>", "&amp;", "&", "\x01", "\n  ", "<"]
+    pieces += ["</vehicle>", "<vehicle/>", "<w>5</w>", "<ts>1</ts>", "<a><b>", "<lane/>", "é", w.xml(TEN[0])]
+    edges = [match.start() for match in re.finditer(r"<|(?<=>)\w", sound)]
+
+    def outcome():
+        try:
+            log, batches = parse_file(tmp_path / "a", RecordOptions(format="siwim_xml"))
+            return [repr(vars(batch)) for batch in batches], log
+        except InputError as error:
+            return str(error)
+
+    outcomes = set()
+    for _ in range(150):
+        text = sound
+        for at in sorted(rng.choice(edges, rng.integers(1, 3)), reverse=True):
+            text = text[:at] + pieces[rng.integers(len(pieces))] + text[at + rng.choice([0, 0, 0, 1, 7]) :]
+        (tmp_path / "a").write_text(text, encoding="utf-8")
+        monkeypatch.setattr(siwim_stream, "_BLOCK", int(rng.choice([500, 2**16])))
+        with monkeypatch.context() as patch:
+            patch.setattr(siwim_stream, "_MOST_PATTERNS", 0)
+            expected = outcome()
+        assert outcome() == expected
+        outcomes.add(type(expected))
+    assert outcomes == {str, tuple}

@@ -11,6 +11,7 @@ from spanlife.traffic.records import time_order as ordering
 from tests.traffic import writers as w
 from tests.traffic.sites import HOUR, START, arrivals, assert_same, faults, process, trucks
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 TABLES = ("traffic_days", "traffic_classes", "traffic_weights", "traffic_presence", "traffic_lanes")
 
 

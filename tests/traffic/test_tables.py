@@ -1,5 +1,6 @@
 """Plain tables with a column per axle."""
 
+import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
@@ -7,6 +8,8 @@ from numpy.testing import assert_allclose
 from spanlife import InputError, read_traffic
 from tests.traffic import writers as w
 from tests.traffic.sites import START, assert_same, faults, process, trucks
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 def read(tmp_path, text, **options):
@@ -130,3 +133,104 @@ def test_a_table_without_times_needs_days_and_keeps_identical_rows(tmp_path):
 def test_whole_minutes_are_coarse_only_if_a_lane_has_two_vehicles_in_one(tmp_path, lanes, timed):
     path = w.write(tmp_path / "a.csv", w.table, trucks([60, 60, 180], lane=[*lanes, 1]))
     assert read_traffic(path).timed == timed
+
+
+WHEEL_NAMES = [
+    ("L{}", "R{}"),
+    ("WL{}", "WR{}"),
+    ("LW_{}", "RW_{}"),
+    ("Radlast {} links", "Radlast {} rechts"),
+]
+
+
+@pytest.mark.parametrize(("left", "right"), WHEEL_NAMES)
+@pytest.mark.parametrize("whole", [",W1,W2", ",x,y"], ids=["with axles", "wheels only"])
+def test_wheels_add_up_and_keep_their_shares_through_the_store(tmp_path, left, right, whole):
+    names = [side.format(axle) for axle in (1, 2) for side in (right, left)]
+    text = f"time (s),{','.join(names)},S1{whole}\n70,20,30,60,40,4,50,100\n10,45,15,55,55,4,60,110\n"
+    (tmp_path / "a.csv").write_text(text)
+    summary, vehicles = process([tmp_path / "a.csv"])
+    assert (vehicles.axle_load.tolist(), summary.doubts) == ([60, 110, 50, 100], {})
+    assert vehicles.axle_left_share.tolist() == [0.25, 0.5, 0.6, 0.4]
+
+
+def test_lateral_positions_are_taken_from_each_lanes_mean_and_may_be_missing(tmp_path):
+    rows = "0,1,160\n9,2,10\n18,1,200\n27,2,-30\n36,1,\n".replace("\n", ",50,100,4\n")
+    (tmp_path / "a.csv").write_text("time (s),lane,Lateral position (cm),W1,W2,S1\n" + rows)
+    (tmp_path / "b.csv").write_text("time (s),W1,W2,S1\n45,50,100,4\n")
+    _, vehicles = process([tmp_path / "a.csv", tmp_path / "b.csv"])
+    assert_allclose(vehicles.lateral, [-0.2, 0.2, 0.2, -0.2, np.nan, np.nan])
+    assert vehicles.axle_left_share is None and process([tmp_path / "b.csv"])[1].lateral is None
+
+
+def doubts(tmp_path, header, *rows, **options):
+    body = "".join(f"{9 * i},{rows[i % len(rows)]}\n" for i in range(20))
+    vehicles = read(tmp_path, f"time (s),{header}\n{body}", **options)
+    return {caveat.code: caveat.text for caveat in vehicles.caveats if caveat.severity == "doubt"}
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "options", "code"),
+    [
+        ("W1,W2,E3,S1,S2", ["60,90,,4,", "60,90,80,4,1.3"], {}, "unused_load_column"),
+        ("W1,W2,E3 (kN),S1", ["60,90,80,4"], {}, "unused_load_column"),
+        ("W1,W2,W3,S1,S2", ["60,90,80,4,1.3"], {"columns": {"loads": ["W1", "W2"]}}, "unused_load_column"),
+        ("A1,A2,B1,B2,S1", ["45,50,44,52,4"], {"columns": {"loads": "A*"}}, "unused_load_column"),
+        ("W1,W2,S1,S2", ["60,90,4,", "60,90,4,1.3"], {}, "spacing_without_axle"),
+        ("W1,W2,S1,S2", ["60,90,4,1.3"], {}, "spacing_without_axle"),
+        ("W1,W2,W3,S1,S2", ["60,90,,4,", *["60,90,,4,1.3"] * 2], {}, "spacing_without_axle"),
+        ("W1,W2,W3,S1,S2", ["60,90,80,4,1.3", *["60,90,,4,1.3"] * 2], {}, "spacing_without_axle"),
+        ("GVW,W1,W2,S1", ["150,60,90,4", "175,60,90,4"], {}, "axles_missing"),
+        ("L1,R1,L2,R2,S1", ["45,0,55,0,4"], {}, "one_wheel_unweighed"),
+        ("W1 (kg),W2 (kg),S1", ["13000,22000,4"], {"units": {"loads": "lb"}}, "unit_contradicted"),
+        ("W1,W2,S1", ["60,90,4"], {"units": {"speed": "mph"}}, "unused_setting"),
+        ("W1,W2,S1", ["60,90,4"], {"station": "north"}, "unused_setting"),
+        ("W1,W2,S1", ["60,90,4"], {"sheet": "May"}, "unused_setting"),
+        ("W1,W2,S1,h", ["60,90,4,8"], {"columns": {"hour": "h"}}, "unused_setting"),
+        (
+            "W1,W2,S1,x",
+            ["60,90,4,8"],
+            {"columns": {"loads": ["W1", "W2", "W2"], "spacings": [4, 5]}},
+            "column_used_twice",
+        ),
+        ("W1,W2,S1", [*["60,90,4"] * 9, "60,*****,4"], {}, "unreadable_records"),
+    ],
+)
+def test_loads_and_settings_that_go_unused_are_doubts(tmp_path, header, rows, options, code):
+    assert list(doubts(tmp_path, header, *rows, **options)) == [code]
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("W1,W2,W3,S1,S2,S3", ["60,90,,4,2,", "60,90,80,4,1.3,2"]),
+        ("axles,W1,W2,S1,S2", ["2,60,90,4,2"]),
+        ("GVW,W1,W2,S1,Group 1 (kN),Group 2 (kN)", ["150,60,90,4,60,90"]),
+        ("W1,W2,S1,Sensor 1,Tyres 1,Tyres 2", ["60,90,4,77,2,4", "60,90,4,0,2,4"]),
+    ],
+    ids=["overhangs", "counted axles", "groups", "other numbers"],
+)
+def test_further_columns_that_are_no_loads_draw_no_doubt(tmp_path, header, rows):
+    assert doubts(tmp_path, header, *rows) == {}
+
+
+def test_a_row_without_loads_passed_unweighed(tmp_path):
+    vehicles = read(tmp_path, "time (s),W1,W2,W3,S1,S2\n0,60,90,80,4,1.3\n9,,,,4,1.3\n18,0,0,0,4,1.3\n")
+    assert (len(vehicles), vehicles.unweighed_factor, faults(vehicles)["passed unweighed"]) == (1, 3, 2)
+
+
+def test_a_word_among_numbered_lanes_is_left_out_until_it_is_mapped(tmp_path):
+    rows = ("1,60,90,4", "2,60,90,4", "Shoulder,60,90,4")
+    assert list(doubts(tmp_path, "lane,W1,W2,S1", *rows)) == ["stray_lanes"]
+    vehicles = read_traffic(tmp_path / "a.csv", lanes={"shoulder": 1, "1": 2, "2": 3})
+    assert vehicles.lane[:3].tolist() == [2, 3, 1]
+
+
+def test_no_date_is_invented(tmp_path):
+    (tmp_path / "a.csv").write_text("time,W1,W2,S1\n08:00:05,60,90,4\n08:01:07,60,90,4\n")
+    with pytest.raises(InputError, match=r"has no dates.*`columns\.date`"):
+        process([tmp_path / "a.csv"])
+    assert np.isnan(process([tmp_path / "a.csv"], days=1)[1].time).all()
+    (tmp_path / "a.csv").write_text("time (s),W1,W2,S1\n5,60,90,4\n67,60,90,4\n")
+    summary, _ = process([tmp_path / "a.csv"])
+    assert "start" not in summary.data and summary.tables["traffic_files"][0]["first"] is None

@@ -22,6 +22,8 @@ from spanlife.traffic.vehicle_count import VehicleCount
 _FIELD_NAMES = {"length": "overall length", "gross": "gross weight of their own", "speed": "speed"}
 #: The filters may remove this share of the trucks without a word.
 _FEW_TRUCKS = 0.05
+#: This code's note accompanies every life, as doubts and warnings do.
+_LABEL = "synthetic_traffic"
 
 
 def check_some_are_kept(counted: VehicleCount, records: int) -> None:
@@ -114,18 +116,20 @@ def summarise(
     """`recorded_as` holds the files' own numbers for each of the deck's lanes."""
     lanes = tuple(
         LaneTraffic(
-            lane, counted.trucks_in(lane) / max(counted.all_trucks, 1), recorded_as.get(lane, (lane,))
+            lane,
+            counted.trucks_in(lane) / max(counted.all_trucks, 1),
+            recorded_as.get(lane, (lane,)),
+            *statistics.lorries(lane),
         )
-        for lane in sorted(statistics.lanes)
+        for lane in statistics.lanes
     )
-    unweighed_factor = counted.all_trucks / counted.trucks if counted.trucks else 1.0
     return TrafficSummary(
         lanes,
         timed=statistics.presence is not None,
         exposure=Exposure(
-            days, counted.all_trucks / days, counted.kept, unweighed_factor, synthetic=synthetic
+            days, counted.all_trucks / days, counted.kept, counted.unweighed_factor, synthetic=synthetic
         ),
-        caveats=tuple(caveat for caveat in caveats if caveat.severity != Severity.NOTE),
+        caveats=tuple(one for one in caveats if one.severity != Severity.NOTE or one.code == _LABEL),
         truck_weight=counted.truck_weight,
     )
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spanlife.core.arrays import Flags, Floats
-from spanlife.core.caveat import Caveat
+from spanlife.core.caveat import Caveat, Severity
 from spanlife.traffic.faults import Fault, some
 from spanlife.traffic.summary import TRUCK_WEIGHT
 from spanlife.traffic.vehicles import Vehicles
@@ -16,7 +16,7 @@ from spanlife.traffic.vehicles import Vehicles
 MAX_AXLE_LOAD = 300.0  # kN
 MAX_GROSS = 2500.0  # kN
 MAX_WHEELBASE = 60.0  # m
-MIN_SPACING = 0.4  # m
+MIN_SPACING, MAX_SPACING = 0.4, 16.0  # m
 #: The longest coaches have 8 m between their first two axles; the 3.2 m of a tractor are 10.5 ft.
 MAX_FIRST_SPACING = 10.0  # m
 MIN_SPEED, MAX_SPEED = 1.0, 60.0  # m/s
@@ -64,6 +64,9 @@ _LIMITS = (
         lambda v: v.owners((v.axle_spacing > 0) & (v.axle_spacing < MIN_SPACING)),
     ),
     _Limit(
+        f"a spacing above {MAX_SPACING:g} m", "spacings", lambda v: v.owners(v.axle_spacing > MAX_SPACING)
+    ),
+    _Limit(
         f"a first spacing above {MAX_FIRST_SPACING:g} m",
         "spacings",
         lambda v: v.owners(_second_axles(v) & (v.axle_spacing > MAX_FIRST_SPACING)),
@@ -101,11 +104,13 @@ class ImplausibleVehicles:
             self._trucks_beyond[limit] += int(np.count_nonzero(marked & trucks))
 
     def faults(self) -> list[Fault]:
-        faults = [
-            Fault(f"implausible: {limit.rule}", count, "kept", "", self._caveat(limit))
-            for limit, count in self._beyond.items()
-            if count
-        ]
+        faults, doubted = [], set()
+        for limit, count in (+self._beyond).items():
+            # A wrong unit passes several limits, and is said once.
+            caveat = None if limit.quantity in doubted else self._caveat(limit)
+            if caveat and caveat.severity == Severity.DOUBT:
+                doubted.add(limit.quantity)
+            faults.append(Fault(f"implausible: {limit.rule}", count, "kept", "", caveat))
         if self._laden < _LEAST_LADEN * self._trucks:
             light = self._trucks - self._laden
             text = (

@@ -1,16 +1,16 @@
 """Weigh-in-motion files are read into vehicles in memory, for scripts and notebooks."""
 
-import logging
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.paths import PathLike, find_files
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.formats.parsing import parse_file
 from spanlife.traffic.records.batch import InMemory
-from spanlife.traffic.records.file_faults import file_caveats
-from spanlife.traffic.records.selection import Selection
+from spanlife.traffic.records.site import Site
 from spanlife.traffic.settings import RecordOptions, SelectionOptions
 from spanlife.traffic.vehicles import Vehicles
 
@@ -30,6 +30,9 @@ class Traffic(Vehicles):
     faults: tuple[Fault, ...] = ()
     #: Each filter's rule, and how many records it removed; None if it could not be applied.
     removed: tuple[tuple[str, int | None], ...] = ()
+    #: All trucks over the weighed ones. Multiply the vehicles' damage by it.
+    unweighed_factor: float = 1.0
+    caveats: tuple[Caveat, ...] = ()
 
     def __repr__(self) -> str:
         duration = f", {self.days:.4g} days, ADTT {self.adtt:,.0f}" if self.days else ""
@@ -42,26 +45,27 @@ def read_traffic(
 ) -> Traffic:
     """Read the vehicles of a path, a pattern or a list of them, in order of time and without duplicates.
 
-    `filters` and `options` are the keys of a traffic in ``config.yaml``. Faults that deserve a look are
-    logged as warnings, and all are in the result's `faults`::
+    `filters` and `options` are the keys of a traffic in ``config.yaml``. What the workflow would say
+    of the traffic is said through Python's `warnings`, and is in the result's `caveats`::
 
         vehicles = read_traffic("wim/*.xml", filters={"preset": "brazil", "min_gross": 90})
         len(vehicles), vehicles.days, vehicles.adtt
     """
     settings = _Options.parse({"filters": filters, **options}, "read_traffic")
     parsed = [parse_file(path, settings) for path in find_files(files)]
-    selection = Selection([InMemory(log, list(batches)) for log, batches in parsed], settings)
-    (vehicles,) = selection.chunks()
-    for caveat in file_caveats(selection.logs) + [one.reported for one in selection.faults if one.reported]:
-        logging.getLogger("spanlife").warning("%s", caveat.text)
-    days = selection.days
+    site = Site([InMemory(log, list(batches)) for log, batches in parsed], settings)
+    (vehicles,) = site.chunks()
+    caveats = site.caveats()
+    for caveat in caveats:
+        warnings.warn(caveat.text, stacklevel=2)
+    selection, counted, days = site.selection, site.selection.counted, site.selection.days
     return Traffic(
         **vars(vehicles),
         records=selection.records,
         days=days,
-        adtt=selection.counted.all_trucks / days if days else None,
-        faults=tuple(selection.faults),
-        removed=tuple(
-            (one.rule, one.removed if one.applied else None) for one in selection.counted.filters.all
-        ),
+        adtt=counted.all_trucks / days if days else None,
+        unweighed_factor=counted.unweighed_factor,
+        caveats=tuple(caveats),
+        faults=(*selection.faults, *counted.unweighed.faults()),
+        removed=tuple((one.rule, one.removed if one.applied else None) for one in counted.filters.all),
     )

@@ -16,6 +16,7 @@ from spanlife.traffic.summary import TRUCK_WEIGHT
 ADTT_RANGE = Plausible(10, 80_000, "a day", "Write thousands without a point or comma: 1500.")
 Adtt = Annotated[Positive, Field(le=200_000), ADTT_RANGE]
 Span = Annotated[Positive, Plausible(2, 1000, "m", "Give it in m.")]
+_LOAD_KEYS = ("loads", "left_loads", "right_loads")
 _IN_KN, _IN_M = "Give it in kN: a tonne is 9.81 kN.", "Give it in m."
 
 
@@ -24,7 +25,16 @@ class TrafficColumns(Settings):
 
     time: str | None = Field(None, description="The time stamp, or the time of day if `date` is given too.")
     date: str | None = Field(None, description="The date, where it has a column of its own.")
+    year: str | None = Field(None, description="The year, where the date is in parts.")
+    month: str | None = Field(None, description="The month, from 1, likewise.")
+    day: str | None = Field(None, description="The day of the month, likewise.")
+    hour: str | None = Field(None, description="The hour, where the time of day is in parts.")
+    minute: str | None = Field(None, description="The minute, likewise.")
+    second: str | None = Field(None, description="The second, likewise.")
+    millisecond: str | None = Field(None, description="The millisecond, likewise.")
+    station: str | None = Field(None, description="The station, where a file holds several.")
     lane: str | None = Field(None, description="The lane. Without one, all vehicles are in lane 1.")
+    lateral: str | None = Field(None, description="The position across the lane, for influence surfaces.")
     direction: str | None = Field(None, description="The direction of travel: any two values.")
     speed: str | None = Field(None, description="The speed. Without one, vehicles cross one at a time.")
     gross: str | None = Field(None, description="The gross weight. Default: the sum of the axle loads.")
@@ -35,6 +45,10 @@ class TrafficColumns(Settings):
     loads: Names | None = Field(
         None, description="The axle loads, front first: a list, or a pattern such as 'W*' or 'axle {n} kg'."
     )
+    left_loads: Names | None = Field(
+        None, description="The left wheels' loads, likewise. An axle is the sum of its two wheels."
+    )
+    right_loads: Names | None = Field(None, description="The right wheels' loads, likewise.")
     spacings: Names | None = Field(None, description="The distances between neighbouring axles, likewise.")
 
     @model_validator(mode="before")
@@ -47,12 +61,25 @@ class TrafficColumns(Settings):
 class TrafficUnits(Settings):
     """Units of a plain table's columns. They override those in its header."""
 
-    loads: str | None = Field(None, description="Of axle loads: kN, t, kg, lb or kip.")
+    loads: str | None = Field(None, description="Of axle or wheel loads: kN, t, kg, lb, kip or short_ton.")
     gross: str | None = Field(None, description="Of the gross weight. Default: as the axle loads.")
     spacings: str | None = Field(None, description="Of axle spacings: m, cm, mm, ft or in.")
     length: str | None = Field(None, description="Of the overall length. Default: as the spacings.")
+    lateral: str | None = Field(None, description="Of the lateral position. Default: as the spacings.")
     speed: str | None = Field(None, description="Of the speed: m/s, km/h or mph.")
     time: str | None = Field(None, description="Of a time that is a plain number from any start: s, ms or h.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _wheels_are_loads(cls, values: Any) -> Any:
+        if not isinstance(values, dict):
+            return values
+        given = {str(values[key]) for key in _LOAD_KEYS if values.get(key)}
+        if len(given) > 1:
+            raise ValueError("both wheels have the one unit of `loads`. Give only that")
+        return {key: one for key, one in values.items() if key not in _LOAD_KEYS} | {
+            "loads": min(given, default=None)
+        }
 
 
 class RecordOptions(TableOptions):
@@ -66,7 +93,7 @@ class RecordOptions(TableOptions):
         default_factory=lambda: TrafficUnits.parse({}), description="Plain tables: the columns' units."
     )
     station: Names | None = Field(
-        None, description="FHWA records: the station to read, or several that make up one cross-section."
+        None, description="The station to read, or several that make up one cross-section."
     )
 
     @field_validator("format")

@@ -13,12 +13,15 @@ from spanlife.traffic.filters import axle_groups
 from spanlife.traffic.implausible import DefaultWeights, ImplausibleVehicles
 from spanlife.traffic.presence import MultiplePresence
 from spanlife.traffic.settings import SelectionOptions
+from spanlife.traffic.summary import LORRY_WEIGHT
 from spanlife.traffic.vehicles import Vehicles
 
 #: Histogram -> the width of its bars, kN.
 _WIDTHS = {"gross": 20, "axle": 5, "first axle": 5, "single axle": 5, "tandem": 10, "tridem": 10}
 _BARS = 150
 _N_PER_KN = 1000
+#: Weights are rounded to 0.1 kN before their fifth powers are summed.
+_STEPS_PER_KN = 10
 
 
 class TrafficStatistics:
@@ -34,7 +37,8 @@ class TrafficStatistics:
         self._implausible = ImplausibleVehicles()
         self.default_weights = DefaultWeights(options.truck_weight)
         self.presence = MultiplePresence(options.presence_span, resolution) if timed else None
-        self.lanes: set[int] = set()
+        #: For each lane with vehicles: its lorries, and the sum of the fifth powers of their weights.
+        self._lorries: dict[int, tuple[int, int]] = {}
 
     def gather(self, chunks: Iterable[Vehicles]) -> Iterator[Vehicles]:
         """Pass the chunks on unchanged, and add each to the statistics."""
@@ -44,13 +48,30 @@ class TrafficStatistics:
             yield chunk
 
     def _add(self, vehicles: Vehicles) -> None:
-        self.lanes.update(np.flatnonzero(np.bincount(vehicles.lane)).tolist())
+        self._add_lorries(vehicles)
         self._implausible.add(vehicles)
         trucks = vehicles.take(vehicles.gross > self._truck_weight)
         self._add_classes(vehicles, trucks)
         self._add_weights(trucks)
         if self.presence:
             self.presence.add(trucks)
+
+    @property
+    def lanes(self) -> list[int]:
+        return sorted(self._lorries)
+
+    def lorries(self, lane: int) -> tuple[int, float]:
+        """Give a lane's number of lorries, and the fifth-power mean of their gross weights, kN."""
+        count, powers = self._lorries[lane]
+        return count, (powers / max(count, 1)) ** (1 / 5) / _STEPS_PER_KN
+
+    def _add_lorries(self, vehicles: Vehicles) -> None:
+        for lane in np.flatnonzero(np.bincount(vehicles.lane)).tolist():
+            gross = vehicles.gross[(vehicles.lane == lane) & (vehicles.gross > LORRY_WEIGHT)]
+            steps, counts = np.unique(np.round(gross * _STEPS_PER_KN).astype(int), return_counts=True)
+            powers = sum(count * step**5 for step, count in zip(steps.tolist(), counts.tolist(), strict=True))
+            before = self._lorries.get(lane, (0, 0))
+            self._lorries[lane] = (before[0] + len(gross), before[1] + powers)
 
     def _add_weights(self, trucks: Vehicles) -> None:
         first, axles, load = axle_groups(trucks, self._group_spacing)

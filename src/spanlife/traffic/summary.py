@@ -9,6 +9,8 @@ from spanlife.core.exposure import Exposure
 
 #: Carneiro et al. 2021, section 3.2, count a vehicle above this, kN, as a truck.
 TRUCK_WEIGHT = 62
+#: EN 1993-2, 9.5.2, counts the lorries above this, kN.
+LORRY_WEIGHT = 100
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,9 @@ class LaneTraffic:
     truck_share: float
     #: The numbers that the files give this lane. They differ from `number` where lanes were renumbered.
     recorded_as: tuple[int, ...] = ()
+    #: The kept vehicles above LORRY_WEIGHT, and the fifth-power mean of their gross weights, kN.
+    lorries: int = 0
+    lorry_weight: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,7 @@ class TrafficSummary:
     @classmethod
     def from_dict(cls, stored: Mapping[str, Any]) -> Self:
         lanes = (
-            LaneTraffic(lane["number"], lane["truck_share"], tuple(lane["recorded_as"]))
+            LaneTraffic(**lane | {"recorded_as": tuple(lane["recorded_as"])})
             for lane in stored["lane_traffic"]
         )
         caveats = tuple(map(Caveat.from_dict, stored["caveats"]))

@@ -39,7 +39,9 @@ class UnweighedVehicles:
         for row, amounts in enumerate((possible, trucks, cubes)):
             self._weighed[row] += np.bincount(group, amounts, _GROUPS).astype(np.int64)
         if not possible.all():
-            unweighed = ~vehicles.owners(vehicles.axle_load > 0)
+            # Some stations write -1 for 0. Loads that differ come from a weighing, though a failed one.
+            most, least = (vehicles.over_axles(one, vehicles.axle_load) for one in (np.maximum, np.minimum))
+            unweighed = (most <= 0) & (most == least)
             np.add.at(self._unweighed, (vehicles.lane[unweighed], group[unweighed]), 1)
 
     @property

@@ -30,6 +30,11 @@ class VehicleCount:
         """ADTT counts the trucks that passed unweighed too."""
         return self.trucks + self.unweighed.trucks
 
+    @property
+    def unweighed_factor(self) -> float:
+        """The weighed trucks' damage is multiplied by this, to stand for that of all."""
+        return self.all_trucks / self.trucks if self.trucks else 1.0
+
     def keep(self, vehicles: Vehicles, has_gross: Flags) -> Vehicles:
         """Count a chunk, and give the vehicles that pass the filters."""
         possible, kept = self.filters.apply(vehicles, has_gross)

@@ -12,7 +12,7 @@ import numpy as np
 
 from spanlife.files import limits
 from spanlife.files.source import open_binary, open_text
-from spanlife.traffic.formats.building import PADDING, seconds, share_that_fits, too_long
+from spanlife.traffic.formats.building import PADDING, report_skipped, seconds, share_that_fits, too_long
 from spanlife.traffic.records.batch import (
     AXLE_COUNT,
     BAD_TIME,
@@ -20,6 +20,7 @@ from spanlife.traffic.records.batch import (
     CUT_SHORT,
     NO_NEWLINE,
     NOT_A_NUMBER,
+    OVERFLOW,
     FileLog,
     Records,
 )
@@ -28,10 +29,10 @@ from spanlife.traffic.settings import RecordOptions
 #: In the kernel's order. A format without one of them has width 0 for it.
 FIELDS = (
     *("year", "month", "day", "hour", "minute", "second", "fraction"),
-    *("axles", "direction", "lane", "speed", "gross", "length"),
+    *("axles", "direction", "lane", "speed", "gross", "length", "transverse"),
 )
 #: By the kernel's code; None costs no record.
-_CAUSES = (None, CUT_SHORT, NOT_A_NUMBER, BAD_TIME, AXLE_COUNT)
+_CAUSES = (None, CUT_SHORT, NOT_A_NUMBER, BAD_TIME, AXLE_COUNT, OVERFLOW)
 _BLOCK = 2**18
 _END = b"\n" + b" " * 8  # what the kernel may read beyond a block
 
@@ -46,14 +47,15 @@ class Layout:
     steps_per_metre: float
     steps_per_speed: float
     steps_per_second: float
+    transverse_steps_per_metre: float
     first_direction: int
     max_axles: int
 
-    SETTINGS: ClassVar[tuple[str, ...]] = ()
+    SETTINGS: ClassVar[tuple[str, ...]] = ("skip_rows",)
 
     @cached_property
     def places(self) -> dict[str, tuple[int, int]]:
-        """Start and width of each field, for the first axle."""
+        """The start and width of each field, for the first axle."""
         widths = self.head | self.axle
         return dict(
             zip(widths, zip(accumulate([0, *widths.values()]), widths.values(), strict=False), strict=False)
@@ -84,10 +86,14 @@ class Layout:
         log.opposite, log.btls_calendar = ["2"], True
         places = np.array([self.places.get(name, (0, 0)) for name in (*FIELDS, "load", "spacing")])
         integers = (sum(self.axle.values()), self.first_direction, self.max_axles)
-        units = (self.force_unit, self.steps_per_metre, self.steps_per_speed, self.steps_per_second)
-        batch, lines = _Batch(), 0
+        steps = (self.steps_per_metre, self.steps_per_speed, self.steps_per_second)
+        units = (self.force_unit, *steps, self.transverse_steps_per_metre)
+        batch, lines, skipped = _Batch(), 0, set(options.skipped_in(path))
         faults = np.empty((_BLOCK // 2 + 2, 4), np.int32)  # a line takes two characters or more
         for block in _blocks(path, options.encoding):
+            if skipped:
+                numbered = enumerate(block[: -len(_END)].split(b"\n"), lines + 1)
+                block = b"\n".join(b"" if number in skipped else line for number, line in numbered) + _END
             size = len(block) - len(_END)
             if size > _BLOCK + limits.MAX_LINE_CHARACTERS:
                 raise too_long(path, lines + block.count(b"\n", 0, size - 1) + 1)
@@ -114,6 +120,7 @@ class Layout:
             lines += seen
             if size and block[size - 1] != 10 and block[:size].rpartition(b"\n")[2].strip(b"\0\x1a"):
                 log.notice(NO_NEWLINE, f"line {lines}")
+        report_skipped(log, skipped, lines + 1)
         yield batch.records()
 
 
@@ -124,7 +131,7 @@ class _Batch:
         self.count = 0
         size = BATCH + (_BLOCK + limits.MAX_LINE_CHARACTERS) // 30
         self.arrays: tuple[Any, ...] = (
-            np.empty((4, size)),
+            np.empty((5, size)),
             np.empty((3, size), np.int8),
             np.empty(size + 1, np.int64),
             np.empty((2, 6 * size)),
@@ -136,7 +143,7 @@ class _Batch:
 
     def records(self) -> Records:
         floats, small, start, per_axle = self.arrays
-        time, speed, gross, length = floats[:, : self.count]
+        time, speed, gross, length, lateral = floats[:, : self.count]
         axles, direction, lane = small[:, : self.count]
         loads, spacings = per_axle[:, : start[self.count]]
         return Records(
@@ -153,12 +160,13 @@ class _Batch:
             axle_load=loads,
             axle_spacing=spacings,
             class_names=tuple(f"{n + 1} axles" for n in range(axles.max(initial=0))),
+            lateral=None if np.isnan(lateral).all() else lateral,
             direction_names=tuple(str(n) for n in range(int(direction.max(initial=0)) + 1)),
         )
 
 
 def _blocks(path: Path, encoding: str | None) -> Iterator[bytes]:
-    """Whole lines and `_END`, as bytes; decoded first only if they are not plain ASCII with line feeds."""
+    """Give whole lines and `_END` as bytes. They are decoded first unless they are ASCII with line feeds."""
     with open_binary(path) as file:
         start = file.read(1000)
     plain = encoding is None and start.isascii() and b"\n" in start and start.count(0) < 100

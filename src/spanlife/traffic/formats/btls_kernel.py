@@ -3,20 +3,21 @@
 from typing import Any
 
 import numpy as np
-from numba import njit, types
+from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from spanlife.core.arrays import Floats, Integers
+from spanlife.core.compiling import compiled, inlined
 
 _BAD = -(2**40)  # what a field gives that is no integer; a sum of fields that holds one stays far below zero
-_EXTRA, _CUT_SHORT, _NOT_A_NUMBER, _BAD_TIME, _AXLE_COUNT = range(5)
+_EXTRA, _CUT_SHORT, _NOT_A_NUMBER, _BAD_TIME, _AXLE_COUNT, _OVERFLOW = range(6)
+#: The axles' sum misses the gross weight if it is off by more than this share, besides rounding.
+_GROSS_TOLERANCE = 0.05
 _SOUND = -1
 _u = np.uint64
 _ONES = 0x0101010101010101
 _LOW, _DIGIT, _SPACE, _HIGH, _SIX = (_u(byte * _ONES) for byte in (0x0F, 0x10, 0x20, 0xE0, 0x06))
-#: Nothing here allocates, so arrays need no reference counts, which would cost more than the parsing.
-_NO_COUNTING: Any = {"_nrt": False}
 _memchr: Any = types.ExternalFunction("memchr", types.intp(types.intp, types.intc, types.intp))
 
 
@@ -34,7 +35,7 @@ def _load_word(context: Any, text: Any, at: Any) -> Any:
 _word: Any = intrinsic(_load_word)
 
 
-@njit(cache=True, **_NO_COUNTING)
+@compiled
 def _signed(text: NDArray[np.uint8], at: int, width: int) -> int:
     """The slow way, for a field with a sign."""
     end = at + width
@@ -50,7 +51,7 @@ def _signed(text: NDArray[np.uint8], at: int, width: int) -> int:
     return -value if text[at] == 45 else value
 
 
-@njit(cache=True, forceinline=True, **_NO_COUNTING)
+@inlined
 def _field(text: NDArray[np.uint8], at: int, width: int) -> int:
     """Spaces and then digits, at most 7 characters in all; only spaces are 0."""
     if width == 0:
@@ -66,7 +67,7 @@ def _field(text: NDArray[np.uint8], at: int, width: int) -> int:
     return np.int64((low * _u(42949672960001)) >> _u(32))  # type: ignore[return-value]
 
 
-@njit(cache=True, forceinline=True, **_NO_COUNTING)
+@inlined
 def _has_value(text: NDArray[np.uint8], at: int, end: int) -> bool:
     """Whether there is anything but spaces and zeros."""
     if at >= end:
@@ -78,7 +79,7 @@ def _has_value(text: NDArray[np.uint8], at: int, end: int) -> bool:
     return bool(seen & _LOW)
 
 
-@njit(cache=True, **_NO_COUNTING)
+@compiled
 def _days(year: int, month: int, day: int) -> int:
     """Since 1970, or _BAD. Years of two digits are 1980 to 2079."""
     if year < 0 or not 1 <= month <= 12:
@@ -93,7 +94,7 @@ def _days(year: int, month: int, day: int) -> int:
     return 365 * year + year // 4 - year // 100 + year // 400 + within - 719469
 
 
-@njit(cache=True, error_model="numpy", **_NO_COUNTING)
+@compiled
 def parse_block(
     text: NDArray[np.uint8],
     size: int,
@@ -113,10 +114,10 @@ def parse_block(
     line, start, end) and of lines.
     """
     stride, first_direction, max_axles = integers
-    force, per_metre, per_speed, per_second = units
+    force, per_metre, per_speed, per_second, per_transverse = units
     (load_at, load_width), (gap_at, gap_width) = (
-        (places[13, 0], places[13, 1]),
         (places[14, 0], places[14, 1]),
+        (places[15, 0], places[15, 1]),
     )
     address = np.int64(text.ctypes.data)
     found = lines = following = 0
@@ -162,25 +163,39 @@ def parse_block(
                 fault = _CUT_SHORT
         if fault == _SOUND:
             first = axle_start[count]
-            total = load = _field(text, at + load_at, load_width)
+            total = weight = load = _field(text, at + load_at, load_width)
             per_axle[0, first], per_axle[1, first] = load * force, 0.0
             for i in range(1, axles):
                 gap = _field(text, at + gap_at + (i - 1) * stride, gap_width)
                 load = _field(text, at + load_at + i * stride, load_width)
                 per_axle[0, first + i], per_axle[1, first + i] = load * force, gap / per_metre
-                total += gap + load
-            if total < _BAD // 2:
+                total, weight = total + gap + load, weight + load
+            extra = _has_value(text, at + load_at + axles * stride, end)
+            # A number too long for its field shifts all behind it, so the line does not end with a field.
+            last = end
+            while text[last - 1] == 32:
+                last -= 1
+            written = last - at - load_at
+            ends_at = written % stride
+            shifted = written > 0 and ends_at not in (0, load_width, gap_at - load_at)
+            too_long = written >= max_axles * stride
+            off_gross = gross > 0 and abs(weight - gross) > _GROSS_TOLERANCE * gross + axles
+            if (shifted and not extra) or ((shifted or too_long) and off_gross):
+                fault = _OVERFLOW
+            elif total < _BAD // 2:
                 fault = _NOT_A_NUMBER
             else:
                 floats[0, count] = (days * 86400 + hour * 3600 + minute * 60) + clock
                 floats[1, count] = speed / per_speed
                 floats[2, count] = gross * force if gross > 0 else np.nan
                 floats[3, count] = length / per_metre if length > 0 else np.nan
+                transverse = _field(text, at + places[13, 0], places[13, 1])
+                floats[4, count] = transverse / per_transverse if transverse > 0 else np.nan
                 small[0, count], small[2, count] = axles, lane
                 small[1, count] = direction - first_direction + 1
                 count += 1
                 axle_start[count] = first + axles
-                if _has_value(text, at + load_at + axles * stride, end):
+                if extra:
                     fault = _EXTRA
         if fault != _SOUND:
             faults[found, 0], faults[found, 1], faults[found, 2], faults[found, 3] = fault, lines, at, end

@@ -1,5 +1,6 @@
 """The readers of text formats turn lines into batches of records in the same way."""
 
+import re
 from collections.abc import Callable, Iterator
 from datetime import date
 from functools import lru_cache
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanlife.core.arrays import Flags
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.files import limits
 from spanlife.files.source import open_text
@@ -23,14 +25,21 @@ from spanlife.traffic.records.batch import (
     MAX_LANE,
     NO_NEWLINE,
     NOT_A_NUMBER,
+    OVERFLOW,
     FileLog,
     Records,
 )
+from spanlife.traffic.settings import RecordOptions
 
 #: What editors, loggers and old programs leave around a line.
 PADDING = "\0\x1a\ufeff\r\n"
-SAMPLE_LINES = 30
+#: A format is recognised by so many lines, within so many characters at the file's start.
+SAMPLE_LINES, SAMPLE_CHARACTERS = 30, 2**15
 MAX_DIRECTIONS = 100
+#: Fortran and spreadsheets write these in place of a number that is too long for its field.
+OVERFLOW_MARKS = r"\*\*|###"
+#: Record numbers wrap around here, where floats stop being whole.
+LARGEST_NUMBER = 2**53
 _ROWS = 50_000
 #: No load, spacing, speed or length reaches this, in our units.
 _LARGEST = 1e6
@@ -94,26 +103,40 @@ def too_long(path: Path, number: int) -> InputError:
 
 
 def parse_lines(
-    path: Path, encoding: str | None, log: FileLog, parse: Callable[[str], VehicleRow | None]
+    path: Path, options: RecordOptions, log: FileLog, parse: Callable[[str], VehicleRow | None]
 ) -> Iterator[Records]:
     """Read a file with a record a line. `parse` raises ValueError, or gives None for no vehicle."""
 
+    skipped = set(options.skipped_in(path))
+
     def rows() -> Iterator[tuple[int, VehicleRow]]:
-        with open_text(path, encoding) as file:
+        number = 0
+        with open_text(path, options.encoding) as file:
             lines = iter(lambda: file.readline(limits.MAX_LINE_CHARACTERS + 1), "")
             for number, text in enumerate(lines, 1):
                 if len(text) > limits.MAX_LINE_CHARACTERS:
                     raise too_long(path, number)
-                line = text.strip(PADDING)
+                line = "" if number in skipped else text.strip(PADDING)
                 try:
                     if line.strip(' \t,;|"') and (row := parse(line)):
                         yield number, checked(row)
                 except ValueError as error:
-                    log.reject_line(cause_of(error), number, line)
+                    cause = OVERFLOW if re.search(OVERFLOW_MARKS, line) else cause_of(error)
+                    log.reject_line(cause, number, line)
                 if line and not text.endswith("\n"):
                     log.notice(NO_NEWLINE, f"line {number}")
+        report_skipped(log, skipped, number)
 
     return batches(rows(), log, "line")
+
+
+def report_skipped(log: FileLog, skipped: set[int], lines: int) -> None:
+    """List the lines that `skip_rows` has left out of a file with so many `lines`."""
+    if found := sorted(number for number in skipped if number <= lines):
+        text = f"`skip_rows` leaves out line{'s' * (len(found) > 1)} {', '.join(map(str, found))}."
+        log.report(Caveat.note("rows_skipped", text))
+    elif skipped:
+        log.unused["skip_rows"] = f"the file has only {lines:,} lines"
 
 
 def cause_of(error: ValueError) -> str:
@@ -151,7 +174,7 @@ def _batch(held: list[tuple[int, VehicleRow]], log: FileLog, place: str) -> Reco
         gross=np.array(gross),
         length=np.full(len(rows), np.nan),
         classes=classes,
-        number=np.array([one % 2**53 for one in number], np.int64),
+        number=np.array([one % LARGEST_NUMBER for one in number], np.int64),
         axles=np.array([len(row) for row in loads]),
         loads=np.array([load for row in loads for load in row]),
         spacings=np.array([gap for row in spacings for gap in (0.0, *row)]),
@@ -167,8 +190,8 @@ def assemble(log: FileLog, place: Callable[[int], str], **columns: Any) -> Recor
             f"{log.file}: has {len(direction_names):,} directions, such as {direction_names[-1]!r}. "
             "Check its layout; in a table, name the right column with `columns: {direction: ...}`."
         )
-    lane = columns["lane"]
-    is_lane = (lane >= 0) & (lane <= MAX_LANE) & (lane == np.floor(lane))
+    lane, lane_words = columns["lane"], columns.get("lane_words", ())
+    is_lane = (lane >= 0) & (lane <= MAX_LANE + len(lane_words)) & (lane == np.floor(lane))
     records = Records(
         time=columns["time"],
         lane=np.where(is_lane, lane, 0).astype(np.int16),
@@ -177,13 +200,16 @@ def assemble(log: FileLog, place: Callable[[int], str], **columns: Any) -> Recor
         gross=np.where(columns["gross"] > 0, columns["gross"], np.nan),
         length=np.where(columns["length"] > 0, columns["length"], np.nan),
         vehicle_class=vehicle_class,
-        number=columns["number"],
+        number=columns["number"].astype(np.int64),
         source=np.zeros(len(lane), np.int32),
         axle_start=offsets(columns["axles"]),
         axle_load=columns["loads"],
         axle_spacing=columns["spacings"],
         class_names=class_names,
         direction_names=direction_names,
+        lane_words=lane_words,
+        lateral=columns.get("lateral"),
+        axle_left_share=columns.get("left_share"),
     )
     # float() takes "inf", "nan" and "4e70" for numbers.
     absurd = records.owners(

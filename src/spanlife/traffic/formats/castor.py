@@ -26,6 +26,7 @@ LAYOUT = Layout(
     steps_per_metre=10,
     steps_per_speed=10,
     steps_per_second=100,
+    transverse_steps_per_metre=10,
     first_direction=1,
     max_axles=9,
 )

@@ -1,4 +1,4 @@
-"""W records of the FHWA Traffic Monitoring Guide (2016), in fixed columns or separated by ``|``.
+"""W records of the FHWA Traffic Monitoring Guide (2016) are in fixed columns or separated by ``|``.
 
 They give the hour only, and no speed.
 """
@@ -8,9 +8,10 @@ from itertools import accumulate, pairwise
 from math import nan
 from pathlib import Path
 
-from spanlife.core.caveat import Caveat
-from spanlife.core.errors import suggest
+from spanlife.core.errors import InputError
+from spanlife.files.source import open_text
 from spanlife.traffic.formats.building import (
+    SAMPLE_CHARACTERS,
     Unreadable,
     VehicleRow,
     checked,
@@ -18,6 +19,7 @@ from spanlife.traffic.formats.building import (
     seconds,
     share_that_fits,
 )
+from spanlife.traffic.formats.stations import Stations
 from spanlife.traffic.records.batch import (
     AXLE_COUNT,
     BAD_LANE,
@@ -35,43 +37,46 @@ _TENTH_OF_A_FOOT = 0.03048  # m
 # W, state, station, direction, lane, year, month, day, hour, class, open, gross, axles; load, spacing, ...
 _COLUMNS = list(pairwise(accumulate((0, 1, 2, 6, 1, 1, 4, 2, 2, 2, 2, 3, 6, 2, *(5, 4) * 25))))
 _MISSING, _NO_TRUCKS = "m", "d"
-SETTINGS = ("station",)
+SETTINGS = ("station", "skip_rows")
 
 
 def recognise(start: str) -> float:
-    return share_that_fits(start, lambda line: line[0] in "Ww" and bool(_row(_fields(line))))
+    fit = share_that_fits(start, lambda line: line[0] in "Ww" and bool(_row(_fields(line))))
+    return max(fit, share_that_fits(start, _is_of_2001))
+
+
+def _is_of_2001(line: str) -> bool:
+    """Tell whether a record is in the older, metric layout, by its axles adding up to its gross weight."""
+    if line[0] not in "Ww":
+        return False
+    gross, axles = int(line[24:28]), int(line[28:30])
+    total = sum(int(line[30 + 6 * axle : 33 + 6 * axle]) for axle in range(axles))
+    return gross > 0 and abs(total - gross) <= axles
 
 
 def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
     log.resolution, log.has_speed, log.lanes_by_direction = HOUR, False, True
-    wanted = {_station(name) for name in options.station or []}
-    stations: set[str] = set()
+    with open_text(path, options.encoding) as file:
+        if share_that_fits(file.read(SAMPLE_CHARACTERS) + "\n", _is_of_2001) > 0.5:
+            raise InputError(
+                f"{path}: seems to hold W records of the Traffic Monitoring Guide of 2001 (TMG 2001), which "
+                "are not read, since their widths and units are unconfirmed. Export the records in the "
+                "layout of 2016, or as a table."
+            )
+    stations = Stations(options)
 
     def parse(line: str) -> VehicleRow | None:
         fields = _fields(line)
-        row, station = _row(fields), _station(fields[2])
-        stations.add(station)
-        if wanted and station not in wanted:
+        row = _row(fields)
+        if not stations.is_read(fields[2]):
             return None
         if not row.loads:
             hours = log.missing_hours if row.vehicle_class == _MISSING else log.empty_hours
             hours.append((row.direction, int(row.lane), row.time))
         return row if row.loads else None
 
-    yield from parse_lines(path, options.encoding, log, parse)
-    if not wanted:
-        log.stations = sorted(stations)
-    elif stations - wanted:
-        log.notes.append(
-            f"Stations not read, as `station` says: {', '.join(sorted(stations - wanted)[:20])}."
-        )
-        if not stations & wanted:
-            text = f"it has no station {min(wanted)}. {suggest(min(wanted), stations)}"
-            log.report(Caveat.warning("no_such_station", text))
-
-
-def _station(text: str) -> str:
-    return text.strip().lstrip("0").upper() or "0"
+    yield from parse_lines(path, options, log, parse)
+    stations.report(log)
 
 
 def _fields(line: str) -> list[str]:

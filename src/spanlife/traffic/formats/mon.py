@@ -26,6 +26,7 @@ LAYOUT = Layout(
     steps_per_metre=1000,
     steps_per_speed=3.6,
     steps_per_second=1000,
+    transverse_steps_per_metre=1000,
     first_direction=0,
     max_axles=99,
 )

@@ -10,11 +10,10 @@ from spanlife.core.errors import InputError
 from spanlife.core.progress import progress
 from spanlife.files.source import open_text
 from spanlife.traffic.formats import FORMATS
+from spanlife.traffic.formats.building import SAMPLE_CHARACTERS
 from spanlife.traffic.records.batch import FileLog, Records
 from spanlife.traffic.settings import RecordOptions
 
-#: The characters at a file's start by which its format is recognised.
-_SAMPLE = 2**15
 #: A few bad lines may be all there is of a day on which the station failed; more mean a wrong layout.
 _FEW_LINES = 20
 #: Every format has a use for these settings.
@@ -42,10 +41,10 @@ def _recognise(start: str) -> str:
 def parse_file(path: Path, options: RecordOptions) -> tuple[FileLog, Iterator[Records]]:
     """The log is complete once the batches have been gone through."""
     with open_text(path, options.encoding) as file:
-        start = file.read(_SAMPLE)
-    if len(start) < _SAMPLE and not start.strip("\0\x1a \t\n"):
+        start = file.read(SAMPLE_CHARACTERS)
+    if len(start) < SAMPLE_CHARACTERS and not start.strip("\0\x1a \t\n"):
         return FileLog(str(path), "empty", caveats=[Caveat.warning("empty_file", "it is empty.")]), iter(())
-    if len(start) < _SAMPLE:
+    if len(start) < SAMPLE_CHARACTERS:
         start += "\n"
     name = options.format or _recognise(start)
     log = FileLog(str(path), FORMATS[name])
@@ -66,7 +65,8 @@ def parse_file(path: Path, options: RecordOptions) -> tuple[FileLog, Iterator[Re
             cause, (count, place) = max((log.unreadable or log.oddities).items(), key=lambda item: item[1])
             raise InputError(
                 f"{path}: as {log.format}, only {read:,} records can be read, and {count:,} cannot ({cause}; "
-                f"first at {place}). Check the file, or set `format` or `columns`."
+                f"first at {place}). Check the file, and that it is of this `format`."
+                + (" Check `columns` too." if name == "table" else "")
             )
 
     return log, batches()

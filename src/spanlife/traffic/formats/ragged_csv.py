@@ -1,4 +1,4 @@
-"""CSV without a header, whose lines are as long as their vehicles.
+"""A ragged CSV file has no header, and its lines are as long as their vehicles.
 
 Direction, ``DD-MON-YYYY hh:mm:ss``, number, lane within the direction, km/h, class, N, and N pairs of load
 (kg) and distance from the previous axle (cm).
@@ -25,7 +25,7 @@ _THOUSANDS = re.compile(r"\s*[1-9]\d?\.\d{3}\s*")
 _NAMES = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _MONTHS = {name: i + 1 for i, name in enumerate(_NAMES)}
 _COMMAS = str.maketrans(";\t|", ",,,", '"')
-SETTINGS: tuple[str, ...] = ()
+SETTINGS = ("skip_rows",)
 
 
 def recognise(start: str) -> float:
@@ -34,7 +34,7 @@ def recognise(start: str) -> float:
 
 def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
     log.resolution, log.lanes_by_direction, log.opposite = 1.0, True, ["2"]
-    return parse_lines(path, options.encoding, log, lambda line: _row(line, log))
+    return parse_lines(path, options, log, lambda line: _row(line, log))
 
 
 def _whole(text: str) -> int:

@@ -3,41 +3,46 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from spanlife.core.arrays import Flags, Floats
 from spanlife.core.caveat import Caveat
-from spanlife.core.errors import InputError, suggest
+from spanlife.core.errors import InputError
 from spanlife.files import units
-from spanlife.files.headers import Column
+from spanlife.files.cells import as_text, is_missing
 from spanlife.files.reader import NoTable, read_batches
 from spanlife.files.settings import TableOptions
 from spanlife.files.table import Table
 from spanlife.traffic.formats import FORMATS
-from spanlife.traffic.formats.building import assemble, sound
+from spanlife.traffic.formats.building import LARGEST_NUMBER, assemble, sound
+from spanlife.traffic.formats.stations import Stations
+from spanlife.traffic.formats.table_axles import Axles, MissingLoads, count_axles
+from spanlife.traffic.formats.table_cells import Cells
 from spanlife.traffic.formats.table_columns import Layout, find_layout, has_axles
-from spanlife.traffic.records.batch import AXLE_COUNT, CUT_SHORT, DAY, HOUR, NOT_A_NUMBER, FileLog, Records
+from spanlife.traffic.formats.table_times import TableTimes
+from spanlife.traffic.formats.table_units import QUANTITIES, TableUnits
+from spanlife.traffic.records.batch import (
+    AXLE_COUNT,
+    CUT_SHORT,
+    DAY,
+    FIRST_LANE_WORD,
+    MAX_LANE,
+    MAX_LANE_WORDS,
+    NOT_A_NUMBER,
+    OVERFLOW,
+    FileLog,
+    Records,
+)
 from spanlife.traffic.settings import RecordOptions
 
-_NEED = "a column per axle load, such as W1, W2; name yours with `columns: {loads: [...], spacings: [...]}`"
-#: Role -> kind of unit, our unit, the role whose unit it shares by default.
-_QUANTITIES = {
-    "loads": ("force", "kN", "loads"),
-    "spacings": ("length", "m", "spacings"),
-    "speed": ("speed", "m/s", "speed"),
-    "gross": ("force", "kN", "loads"),
-    "length": ("length", "m", "spacings"),
-}
-#: Where the highest tenth of real values begins, in our units: if the unit is assumed, and if it is stated.
-_PLAUSIBLE = {
-    "loads": ((35, 400), (0.5, 1000)),
-    "spacings": ((0.8, 13), (0.3, 100)),
-    "speed": ((1, 40), (0.1, 100)),
-}
-SETTINGS = (*TableOptions.model_fields, "columns", "units")
+SETTINGS = (*TableOptions.model_fields, "columns", "units", "station")
+_NEED = (
+    "a column per axle load, such as W1, W2. Name yours, by header or by position from 1, in "
+    "`columns.loads`; or, if they are wheel loads, in `columns.left_loads` and `columns.right_loads`"
+)
+#: No lateral position is further than this, m, from where it is measured.
+_WIDEST_ROAD = 30.0
 
 
 def recognise(start: str) -> float:
@@ -47,209 +52,164 @@ def recognise(start: str) -> float:
 
 def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
     log.opposite, log.has_speed = ["-1"], False
-    checked: set[str] = set()
+    named, reader = options.columns, _TableReader(options, log)
+    by_name = bool(named.loads or named.left_loads or named.right_loads)
     try:
-        for table in read_batches(
-            path,
-            options,
-            lambda columns: has_axles(columns, options.columns),
-            _NEED,
-            headerless=bool(options.columns.loads),
-        ):
-            if len(table):
-                yield _TableBatch(table, find_layout(table, options.columns), options, log, checked).records()
-            log.notes = list(dict.fromkeys(log.notes + table.notes))
-            for caveat in table.caveats:
-                log.report(replace(caveat, text=caveat.text.removeprefix(path.name).lstrip(":, ")))
+        for table in read_batches(path, options, lambda row: has_axles(row, named), _NEED, by_name):
+            if len(table) and (records := reader.records(table)) is not None:
+                yield records
+            _copy_account(table, path, log)
     except NoTable as error:
         others = ", ".join(title for name, title in FORMATS.items() if name != "table")
         raise InputError(f"{error} Nor is it any of: {others}.") from None
+    reader.finish()
 
 
-class _TableBatch:
-    """Turns one batch of rows into records. `checked` holds the roles whose unit is already checked."""
+def _copy_account(table: Table, path: Path, log: FileLog) -> None:
+    """Copy what the table's reader has to say into the log, whose texts do not start with the file's name."""
+    log.notes = list(dict.fromkeys(log.notes + table.notes))
+    for setting in table.origin.unused:
+        log.unused[setting] = f"{path.name} is not the kind of file that it applies to"
+    for caveat in table.caveats:
+        if caveat not in table.origin.unused.values():
+            log.report(replace(caveat, text=caveat.text.removeprefix(path.name).lstrip(":, ")))
 
-    def __init__(
-        self, table: Table, layout: Layout, options: RecordOptions, log: FileLog, checked: set[str]
-    ) -> None:
-        self.table, self.layout, self.options, self.log, self.checked = table, layout, options, log, checked
-        self.letters = np.zeros(len(table), bool)
 
-    def records(self) -> Records:
-        table, single = self.table, self.layout.single
-        loads, spacings = self._values("loads"), self._values("spacings")
-        if spacings.shape[1] >= loads.shape[1] > 1 and np.mean(np.nan_to_num(spacings[:, 0]) == 0) > 0.5:
-            spacings = spacings[:, 1:]  # measured from the previous axle, so the first is 0
-        width = loads.shape[1]
-        spacings = np.hstack([np.zeros((len(table), 1)), spacings, np.full(loads.shape, np.nan)])[:, :width]
-        filled = _up_to_last(np.nan_to_num(loads) != 0)
-        # A spacing that leads to no load marks an axle that weighed 0, unless it is every vehicle's overhang.
-        spaced = _up_to_last(np.nan_to_num(spacings) != 0)
-        axles = self._numbers("axles", np.nan)
-        axles = np.where(
-            np.isnan(axles), filled if np.mean(spaced > filled) > 0.5 else np.fmax(filled, spaced), axles
-        )
-        used = np.arange(width) < axles[:, None]
-        columns: dict[str, Any] = {
-            "time": self._times(loads),
-            "lane": self._numbers("lane", 1),
-            "number": np.nan_to_num(table.numbers(single["id"], False)) % 2**53
-            if "id" in single
-            else 0 * filled,
-            **{role: self._values(role)[:, 0] for role in ("speed", "gross", "length")},
-        }
-        faults = {
-            NOT_A_NUMBER: self.letters,
-            AXLE_COUNT: (axles < np.maximum(filled, 1)) | (axles > width) | (axles != np.floor(axles)),
-            CUT_SHORT: (used & np.isnan(loads + spacings)).any(axis=1),
-        }
-        good = sound(self.log, lambda i: f"row {table.rows[i]}", faults)
-        rows, used = table.rows[good], used & good[:, None]
-        columns = {name: values[good] for name, values in columns.items()}
-        counts = axles[good].astype(int)
-        names = self._texts("vehicle_class", good)
-        self._describe()
-        self.log.has_speed |= not np.isnan(columns["speed"]).all()
+class _TableReader:
+    """Turns the batches of one file into records."""
+
+    def __init__(self, options: RecordOptions, log: FileLog) -> None:
+        self._options, self._log = options, log
+        self._units, self._times = TableUnits(options.units, log), TableTimes(options, log)
+        self._stations, self._missing = Stations(options), MissingLoads()
+        self._has_stations = False
+
+    def records(self, table: Table) -> Records | None:
+        """Give None if no row is of a wanted station."""
+        layout = find_layout(table, self._options.columns)
+        self._describe(table, layout)
+        if station := layout.column("station"):
+            names, codes = table.distinct(station)
+            wanted = np.array([self._stations.is_read(as_text(name)) for name in names])[codes]
+            table, self._has_stations = table if wanted.all() else table.take(wanted), True
+        return self._records(Cells(table, layout)) if len(table) else None
+
+    def finish(self) -> None:
+        for caveat in self._missing.caveats():
+            self._log.report(caveat)
+        if self._has_stations:
+            self._stations.report(self._log)
+        elif self._options.station:
+            self._log.unused["station"] = "no column of stations was found (`columns.station` can name one)"
+
+    def _describe(self, table: Table, layout: Layout) -> None:
+        table.origin.note(f"Read as {layout}.")
+        if layout.free:
+            table.origin.note(f"Not read: {', '.join(one.header or str(one) for one in layout.free)}.")
+        if "lane" not in layout.roles:
+            text = "it has no column of lanes, so all vehicles are in lane 1. Name it in `columns.lane`."
+            self._log.report(Caveat.warning("no_lane_column", text))
+        for key in QUANTITIES:
+            if getattr(self._options.units, key) and key not in (*layout.roles, "loads"):
+                self._log.unused[f"units.{key}"] = (
+                    f"no column was found for it (`columns.{key}` can name one)"
+                )
+
+    def _records(self, cells: Cells) -> Records:
+        table, log = cells.table, self._log
+        loads, left_share = self._loads(cells)
+        spacings = self._units.values(cells, "spacings")
+        single = {role: self._units.values(cells, role)[:, 0] for role in ("speed", "gross", "length")}
+        self._units.check(cells, {"loads": loads, "spacings": spacings, "speed": single["speed"]})
+        axles = count_axles(loads, spacings, cells.numbers("axles", np.nan))
+        self._missing.add(cells, axles, single["gross"], left_share)
+        times = self._times.read(cells)
+        single["time"] = _stand_in_times(loads) if times is None else times
+        single["lane"], lane_words = _lanes(cells)
+        single["number"] = _record_numbers(cells)
+
+        good = self._sound_rows(cells, axles)
+        used = (np.arange(loads.shape[1]) < axles.count[:, None]) & good[:, None]
+        rows, counts = table.rows[good], axles.count[good].astype(int)
+        names, lateral = cells.texts("vehicle_class", good), self._lateral(cells)
+        log.has_speed |= not np.isnan(single["speed"][good]).all()
         return assemble(
-            self.log,
+            log,
             lambda i: f"row {rows[i]}",
-            **columns | {"number": columns["number"].astype(np.int64)},
-            directions=[text.upper() for text in self._texts("direction", good)],
+            **{name: values[good] for name, values in single.items()},
+            directions=[text.upper() for text in cells.texts("direction", good)],
             classes=[name or f"{count} axles" for name, count in zip(names, counts.tolist(), strict=True)],
             axles=counts,
-            loads=loads[used],
-            spacings=spacings[used],
+            loads=axles.loads[used],
+            spacings=axles.spacings[used],
+            lane_words=lane_words,
+            lateral=None if lateral is None else lateral[good],
+            left_share=None if left_share is None else left_share[used],
         )
 
-    def _describe(self) -> None:
-        layout, origin = self.layout, self.table.origin
-        roles = [f"{role.replace('_', ' ')}: {column}" for role, column in layout.single.items()]
-        for role, columns in (("loads", layout.loads), ("spacings", layout.spacings)):
-            roles += [f"{role}: {columns[0]} to {columns[-1]}"] if columns else []
-        origin.note(f"Read as {'; '.join(roles)}.")
-        if "lane" not in layout.single:
-            text = "it has no column of lanes, so all vehicles are in lane 1. Name it in `columns.lane`."
-            self.log.report(Caveat.warning("no_lane_column", text))
+    def _loads(self, cells: Cells) -> tuple[Floats, Floats | None]:
+        """Give the axle loads, and the left wheels' shares of them if the table has wheel loads."""
+        roles = cells.layout.roles
+        if "left_loads" not in roles or len(roles["left_loads"]) != len(
+            roles.get("loads", roles["left_loads"])
+        ):
+            return self._units.values(cells, "loads"), None
+        # Beside whole axles, an unreadable wheel costs only its share.
+        wheel_cells = Cells(cells.table, cells.layout) if "loads" in roles else cells
+        left = self._units.values(wheel_cells, "left_loads")
+        both = left + self._units.values(wheel_cells, "right_loads")
+        share = np.divide(left, both, out=np.full(both.shape, np.nan), where=both > 0).clip(0, 1)
+        return self._units.values(cells, "loads") if "loads" in roles else both, share
 
-    def _texts(self, role: str, good: Flags) -> list[str]:
-        if role not in self.layout.single:
-            return [""] * int(good.sum())
-        return list(np.array(self.table.texts(self.layout.single[role]), object)[good])
-
-    def _noting_letters(self, column: Column, values: Floats) -> Floats:
-        if (unread := np.isnan(values)).any():
-            self.letters |= unread & ~self.table.empty(column)
-        return values
-
-    def _numbers(self, role: str, default: float) -> Floats:
-        column = self.layout.single.get(role)
+    def _lateral(self, cells: Cells) -> Floats | None:
+        """A position that cannot be read costs no record, since few details need it."""
+        column = cells.layout.column("lateral")
         if column is None:
-            return np.full(len(self.table), float(default))
-        return self._noting_letters(column, self.table.numbers(column, strict=False))
+            return None
+        if not column.unit or self._options.units.lateral or units.factor(column.unit, "length"):
+            lateral = self._units.values(cells, "lateral")[:, 0]
+            if not (np.abs(lateral) > _WIDEST_ROAD).any():
+                return lateral
+        text = f"{column} is not read, since its values are no positions in a lane. Check `units.lateral`."
+        self._log.report(Caveat.warning("lateral_not_read", text))
+        return None
 
-    def _columns(self, role: str) -> list[Column]:
-        single = self.layout.single
-        return getattr(self.layout, role, None) or ([single[role]] if role in single else [])
-
-    def _stated_unit(self, role: str) -> str | None:
-        in_header = next((column.unit for column in self._columns(role) if column.unit), None)
-        return getattr(self.options.units, role) or in_header
-
-    def _values(self, role: str) -> Floats:
-        """Give a row per vehicle and a column per axle (or just one), in our units; NaN where empty."""
-        kind, ours, like = _QUANTITIES[role]
-        given, stated = getattr(self.options.units, role), self._stated_unit(role) or self._stated_unit(like)
-        if given and units.factor(given, kind) is None:
-            hint = suggest(given, units.examples(kind).split(", "))
-            raise InputError(f"`units.{role}`: '{given}' is no unit of {kind}. {hint}")
-        columns = self._columns(role)
-        if not columns:
-            return np.full((len(self.table), 1), np.nan)
-        values = np.column_stack(
-            [
-                self._noting_letters(c, self.table.quantity(c, kind, given, stated or ours, False))
-                for c in columns
-            ]
-        )
-        if role in _PLAUSIBLE and role not in self.checked and (positive := values[values > 0]).size:
-            self.checked.add(role)
-            assumed = not stated and np.isnan(self.table.without_units(columns[0], kind)[1]).all()
-            low, high = _PLAUSIBLE[role][not assumed]
-            # Cars can be nearly all of the vehicles, so the low limit is for the very highest value.
-            typical = float(np.quantile(positive, 0.9, method="lower"))
-            if positive.max() < low or typical > high:
-                raise InputError(
-                    f"{self.table.origin}, {columns[0]}: read in {stated or ours}, the {role} would be near "
-                    f"{typical:,.4g} {ours}. Give the unit, as in `units: {{{role}: ...}}`: one of "
-                    f"{units.examples(kind)}."
-                )
-            if assumed:
-                text = f"it gives no unit for the {role}; {ours} is assumed. Set `units.{role}`."
-                self.log.report(Caveat.warning("unit_assumed", text))
-        return values
-
-    def _times(self, loads: Floats) -> Floats:
-        table, single = self.table, self.layout.single
-        time, date = single.get("time"), single.get("date")
-        if time and date and (by_both := _seconds(table.dates(date, time, strict=False))) is not None:
-            return by_both
-        if {"year", "month", "day"} <= single.keys() and (time is None or "hour" in single):
-            return self._calendar() + self._clock()
-        if time and {"year", "month", "day"} <= single.keys() and ":" in table.texts(time)[0][:3]:
-            midnight = table.with_cells(single["day"], ["1970-01-01"] * len(table))
-            return self._calendar() + _as_seconds(midnight.dates(single["day"], time, strict=False))
-        if time:
-            return (
-                self._elapsed(time)
-                if self._is_elapsed(time)
-                else _as_seconds(table.dates(time, strict=False))
-            )
-        if date:
-            return _as_seconds(table.dates(date, strict=False)) + self._clock()
-        # An order that depends on nothing but the vehicle itself, spread over a nominal day.
-        self.log.dated = False
-        return np.nansum(loads * np.sqrt(2 + np.arange(loads.shape[1])), axis=1) * 1e4 % DAY
-
-    def _is_elapsed(self, time: Column) -> bool:
-        """Plain numbers count seconds, unless they lie where Excel's or Unix's dates do."""
-        if self.options.units.time or units.factor(time.unit, "duration"):
-            return True
-        numbers = self.table.take(np.arange(min(len(self.table), 20))).numbers(time, strict=False)
-        if "time" not in self.checked and np.isfinite(numbers).any() and np.nanmin(numbers) < 20_000:
-            self.checked.add("elapsed")
-            text = f"{time} holds plain numbers; seconds are assumed. Set `units.time`."
-            self.log.report(Caveat.warning("unit_assumed", text))
-        self.checked.add("time")
-        return "elapsed" in self.checked
-
-    def _elapsed(self, time: Column) -> Floats:
-        return self.table.quantity(time, "duration", self.options.units.time, "s", strict=False)
-
-    def _calendar(self) -> Floats:
-        year, month, day = (self._numbers(role, np.nan) for role in ("year", "month", "day"))
-        year = np.where(year < 100, year + np.where(year < 80, 2000, 1900), year)
-        valid = (year >= 0) & (year < 10_000) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
-        months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(int).astype("datetime64[M]")
-        days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype(int)
-        return np.where(valid & (days.astype("datetime64[M]") == months), days.astype(int) * DAY, np.nan)
-
-    def _clock(self) -> Floats:
-        parts = (("hour", HOUR, 24), ("minute", 60, 60), ("second", 1, 61), ("millisecond", 1e-3, 60_001))
-        clock = np.zeros(len(self.table))
-        for role, size, limit in parts:
-            values = self._numbers(role, 0)
-            clock += np.where((values >= 0) & (values < limit), values * size, np.nan)
-        return clock
+    def _sound_rows(self, cells: Cells, axles: Axles) -> Flags:
+        count, width = axles.count, axles.loads.shape[1]
+        used = np.arange(width) < count[:, None]
+        faults = {
+            OVERFLOW: cells.overflowed,
+            NOT_A_NUMBER: cells.letters,
+            AXLE_COUNT: (count < np.maximum(axles.loaded, 1)) | (count > width) | (count != np.floor(count)),
+            CUT_SHORT: (used & np.isnan(axles.loads + axles.spacings)).any(axis=1),
+        }
+        self._log.heavy_rejected += int(np.count_nonzero((count > width) & ~cells.letters))
+        return sound(self._log, lambda i: f"row {cells.table.rows[i]}", faults)
 
 
-def _up_to_last(marked: Flags) -> Floats:
-    """For each row, count the columns up to its last marked one."""
-    return (marked * np.arange(1.0, marked.shape[1] + 1)).max(axis=1)
+def _lanes(cells: Cells) -> tuple[Floats, tuple[str, ...]]:
+    """Give each row's lane, NaN if it has none, and the words that are numbered from FIRST_LANE_WORD."""
+    column = cells.layout.column("lane")
+    if column is None:
+        return np.ones(len(cells.table)), ()
+    numbers = cells.table.numbers(column, strict=False)
+    lanes = np.where(numbers > MAX_LANE, np.nan, numbers)
+    words: list[str] = []
+    if (unread := np.isnan(numbers)).any():
+        names, codes = cells.table.distinct(column)
+        for code in np.unique(codes[unread])[:MAX_LANE_WORDS].tolist():
+            if not is_missing(names[code]):
+                lanes[codes == code] = FIRST_LANE_WORD + len(words)
+                words.append(as_text(names[code]).upper())
+    return lanes, tuple(words)
 
 
-def _as_seconds(stamps: NDArray[Any]) -> Floats:
-    return np.where(np.isnat(stamps), np.nan, stamps.astype(np.int64) / 1000)
+def _record_numbers(cells: Cells) -> Floats:
+    column = cells.layout.column("id")
+    numbers = cells.table.numbers(column, strict=False) if column else np.zeros(len(cells.table))
+    return np.nan_to_num(numbers, posinf=0, neginf=0) % LARGEST_NUMBER
 
 
-def _seconds(stamps: NDArray[Any]) -> Floats | None:
-    return None if np.isnat(stamps).all() else _as_seconds(stamps)
+def _stand_in_times(loads: Floats) -> Floats:
+    """Order the vehicles by nothing but their own loads, spread over a day, so that files leave no trace."""
+    return np.nansum(loads * np.sqrt(2 + np.arange(loads.shape[1])), axis=1) * 1e4 % DAY

@@ -28,6 +28,7 @@ NOT_A_NUMBER = "letters in a number"
 BAD_TIME = "no such date or time"
 CUT_SHORT = "cut short"
 AXLE_COUNT = "axles that do not match their count"
+OVERFLOW = "a number too long for its field"
 BAD_LANE = "no such lane"
 NO_NEWLINE = "no final newline"
 
@@ -76,6 +77,8 @@ class FileLog:
     #: The step of the time stamps, s; None where only the stamps themselves can tell.
     resolution: float | None = None
     dated: bool = True
+    #: False where the times are elapsed seconds, from no known date.
+    has_calendar: bool = True
     has_speed: bool = True
     #: Whether each direction has its own lane 1; None where only the records can tell.
     lanes_by_direction: bool | None = None
@@ -85,6 +88,10 @@ class FileLog:
     btls_calendar: bool = False
     #: Stations that are not to be pooled unasked.
     stations: list[str] = field(default_factory=list)
+    #: Whether the names are free text, so that one station may have several.
+    stations_are_text: bool = False
+    #: Those that the setting `station` names, and that the file lacks.
+    stations_missed: list[str] = field(default_factory=list)
     #: (direction, lane, start of the hour) of hours marked as missing, and as recorded without trucks.
     missing_hours: list[tuple[str, int, float]] = field(default_factory=list)
     empty_hours: list[tuple[str, int, float]] = field(default_factory=list)
@@ -93,7 +100,7 @@ class FileLog:
     unreadable: dict[str, tuple[int, str]] = field(default_factory=dict)
     #: Likewise for what is odd but costs no record.
     oddities: dict[str, tuple[int, str]] = field(default_factory=dict)
-    #: The unreadable records that are likely to be heavy, such as those whose loads overflow their fields.
+    #: The unreadable records that are likely to be heavy: a field overflowed, or there are too many axles.
     heavy_rejected: int = 0
     #: Setting -> why it has no effect on this file.
     unused: dict[str, str] = field(default_factory=dict)
@@ -107,6 +114,8 @@ class FileLog:
 
     def reject(self, cause: str, place: str, count: int = 1) -> None:
         _count(self.unreadable, cause, place, count)
+        if cause == OVERFLOW:
+            self.heavy_rejected += count
 
     def notice(self, cause: str, place: str, count: int = 1) -> None:
         _count(self.oddities, cause, place, count)

@@ -1,5 +1,7 @@
 """What was found in single files is said once for all of a site's files."""
 
+import json
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,12 +14,28 @@ from spanlife.traffic.records.batch import FileLog
 _FEW_RECORDS = 0.01
 
 
+def _stations(logs: list[FileLog]) -> list[str]:
+    names = sorted(name for log in logs for name in log.stations)
+    return sorted({name.casefold(): name for name in names}.values())
+
+
+def _choose_a_station(stations: list[str]) -> str:
+    first = stations[0] if re.fullmatch(r"\w+", stations[0]) else json.dumps(stations[0], ensure_ascii=False)
+    return (
+        f"The records are from the stations {some(stations, 10)}. Choose one, as in `station: {first}`, or "
+        "list those that make up one cross-section."
+    )
+
+
+def station_caveats(logs: list[FileLog]) -> list[Caveat]:
+    """Doubt records that name several sites in free text, which may or may not be one station."""
+    stations = _stations(logs)
+    return [Caveat.doubt("stations_pooled", _choose_a_station(stations))] if len(stations) > 1 else []
+
+
 def check_one_site(logs: list[FileLog]) -> None:
-    if len(stations := sorted({name for log in logs for name in log.stations})) > 1:
-        raise InputError(
-            f"The records are from the stations {some(stations, 10)}. Choose one, as in "
-            f"`station: {stations[0]}`, or list those that make up one cross-section."
-        )
+    if len(stations := _stations([log for log in logs if not log.stations_are_text])) > 1:
+        raise InputError(_choose_a_station(stations))
     if len({log.dated for log in logs}) > 1:
         undated = next(log.file for log in logs if not log.dated)
         raise InputError(f"{undated}: has no times, and other files have. Name its column in `columns.time`.")

@@ -27,6 +27,7 @@ from spanlife.traffic.records.batch import (
     natural,
     stamp,
 )
+from spanlife.traffic.records.file_faults import file_caveats, file_faults
 from spanlife.traffic.records.intervals import lengths, union
 from spanlife.traffic.records.lane_activity import CELL, LaneActivity
 
@@ -159,9 +160,11 @@ def first_pass(sources: Sequence[Source]) -> Overview:
         extents.append((float(first), float(last)))
     if not parts:
         files = some([source.log.file for source in sources], 3)
-        raise InputError(
-            f"{files}: no vehicle can be read. Check the files, and `format` or `station` if set."
-        )
+        logs = [source.log for source in sources]
+        texts = [fault.warning for fault in file_faults(logs) if fault.warning]
+        texts += [caveat.text for caveat in file_caveats(logs) if caveat.code == "no_such_station"]
+        reasons = " ".join(texts) or "Check the files, and `format` if it is set."
+        raise InputError(f"{files}: no vehicle can be read. {reasons}")
     resolution = max(steps, default=0.001)
     if resolution > 1 and not _share_stamps(undeclared, recorded_lanes):
         resolution = 1.0  # round times, but not rounded ones

@@ -13,8 +13,9 @@ from spanlife.traffic import tables
 from spanlife.traffic.dropped_damage import KeptWeights
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.findings import count_caveats, describe, lane_row, summarise
+from spanlife.traffic.formats import FORMATS
 from spanlife.traffic.records.batch import DAY, HOUR, MAX_LANE, MINUTE, FileLog, Source, stamp
-from spanlife.traffic.records.file_faults import file_caveats
+from spanlife.traffic.records.file_faults import file_caveats, station_caveats
 from spanlife.traffic.records.losses import record_losses
 from spanlife.traffic.records.recorded_days import duration_caveats
 from spanlife.traffic.records.selection import Selection
@@ -26,6 +27,8 @@ from spanlife.traffic.vehicles import Vehicles
 
 #: This share of the records may be impossible without a word.
 _FEW_RECORDS = 0.05
+#: The caveats with these codes say why a table has no times.
+_UNUSED_TIMES = ("unused_time_column", "no_dates")
 
 
 class Site:
@@ -56,6 +59,7 @@ class Site:
         return [
             *of_counts,
             *unused_settings(selection),
+            *station_caveats(selection.logs),
             *_adtt_caveats(selection),
             *duration_caveats(selection.recording, selection.options.days),
             *_impossible_caveats(selection),
@@ -66,13 +70,16 @@ class Site:
     def describe(self) -> tuple[Findings, TrafficSummary]:
         selection, counted, days = self.selection, self.selection.counted, self.selection.days
         if days is None:
+            found = [one.text for one in file_caveats(selection.logs) if one.code in _UNUSED_TIMES]
             raise InputError(
-                f"{selection.logs[0].file}: has no column of times, so its duration is unknown. Name the "
-                "column in `columns.time`, or set `days`."
+                found[0]
+                if found
+                else f"{selection.logs[0].file}: has no column of times, so its duration is unknown. Name "
+                "the column in `columns.time`, or set `days`."
             )
         periods = selection.recording.periods if selection.recording else None
         origin: Row = {"synthetic": False}
-        if periods is not None and len(periods):
+        if periods is not None and len(periods) and all(log.has_calendar for log in selection.logs):
             origin |= {"start": stamp(periods[0, 0]), "end": stamp(periods[-1, 1])}
         findings = describe(counted, self._statistics, selection.records, days, periods, origin)
         findings.add(tables.FAULTS, map(_fault_row, self.faults()))
@@ -115,6 +122,9 @@ def _timing_faults(selection: Selection) -> list[Fault]:
     unit = {MINUTE: "minute", HOUR: "hour", DAY: "day"}.get(step)
     cause = "no times" if not selection.dated else f"time to the {unit} only" if unit else "no speeds"
     text = f"The records have {cause}, so vehicles cross one at a time, and none adds to another's load."
+    if cause in ("no times", "no speeds") and any(log.format == FORMATS["table"] for log in selection.logs):
+        role = "speed" if selection.dated else "time"
+        text += f" If the table has them, name their column in `columns.{role}`."
     return [Fault(cause, count, "vehicles cross one at a time", "", Caveat.warning("one_at_a_time", text))]
 
 
@@ -123,7 +133,7 @@ def _fault_row(fault: Fault) -> Row:
 
 
 def _file_row(log: FileLog, first: float, last: float) -> Row:
-    known = log.dated and not np.isnan(first)
+    known = log.dated and log.has_calendar and not np.isnan(first)
     return {
         "file": log.file,
         "format": log.format,

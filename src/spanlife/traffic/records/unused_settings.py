@@ -13,6 +13,9 @@ def unused_settings(selection: Selection) -> list[Caveat]:
         name: why for name, why in logs[0].unused.items() if all(name in log.unused for log in logs[1:])
     }
     options = selection.options
+    for station in logs[0].stations_missed:
+        if all(station in log.stations_missed for log in logs):
+            reasons[f"station: {station}"] = "no file has that station"
     if not selection.dated:
         for name in ("outage_hours", "leave_out", "reset_clock"):
             if name in options.model_fields_set and getattr(options, name):

@@ -61,7 +61,7 @@ def write_fleet(
 
 def _fleet_caveats(fleet: Fleet, options: SelectionOptions, days: float) -> list[Caveat]:
     text = f"The traffic is synthetic, generated from {fleet.title}. {fleet.assumed}".strip()
-    caveats = [Caveat.warning("synthetic_traffic", text)]
+    caveats = [Caveat.note("synthetic_traffic", text)]
     if days < DAYS_PER_WEEK and any(kind.gross for kind in fleet.classes.values()):
         text = f"{days:g} days of it, less than a week, miss the heaviest trucks. Raise `days`."
         caveats.append(Caveat.warning("short_record", text))
