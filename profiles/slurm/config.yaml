@@ -16,6 +16,8 @@ set-resources:
   damage: {mem_mb: 2000, runtime: 20}
   cross_deck: {mem_mb: 3000, runtime: 120}
   girder_reliability: {mem_mb: 2000, runtime: 60}
+  count_strains: {mem_mb: 2000, runtime: 60}
+  assess_stock: {mem_mb: 2000, runtime: 60}
   tables: {mem_mb: 2000}
   workbook: {mem_mb: 2000}
   report: {mem_mb: 2000}
@@ -34,6 +36,8 @@ groups:
   parse_traffic: records
   damage: detail
   reliability: detail
+  code_checks: detail
+  count_strains: strains
   girder_damage: deck
   girder_reliability: deck
   plot_traffic: figures
@@ -44,4 +48,5 @@ groups:
   history: tables
 group-components:
   records: 4
+  strains: 4
   figures: 4

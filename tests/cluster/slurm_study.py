@@ -14,7 +14,9 @@ from pathlib import Path
 
 from tests.rules.harness import Study
 from tests.study.small import small_study
+from tests.study.test_stock import HEADER, many
 
+STOCK_DETAILS = 250
 TOOLS = ("unshare", "ip", "munged", "slurmctld", "slurmd", "sbatch")
 SLURM_CONF = """\
 ClusterName=spanlife
@@ -72,7 +74,10 @@ def start_slurm(folder):
 
 
 def compare(folder):
-    local, cluster = (Study(folder / name, *small_study(deck=True)) for name in ("local", "cluster"))
+    config, files = small_study(deck=True)
+    config["stock"] = {"files": "stock.csv", "defaults": {"traffic": "site", "assumed": True}}
+    files["stock.csv"] = HEADER + "".join(many(STOCK_DETAILS))
+    local, cluster = (Study(folder / name, config, files) for name in ("local", "cluster"))
     steps = local.run(cores=2).jobs
     start_slurm(folder)
     # This cluster has no accounting database.
@@ -82,10 +87,14 @@ def compare(folder):
     states = call("squeue", "--states=all", "--noheader", "--format=%T").split()
     assert states and set(states) == {"COMPLETED"}, states
     assert len(states) < len(steps) / 2, "small steps were not grouped"
-    assert len(cluster.table("damage")) > 0
+    batches = sum(step.startswith("assess_stock") for step in steps)
+    assert len(list(cluster.folder.glob("results/work/stock/*.json"))) == batches > 1
+    assert cluster.table("verdicts").life_years.count() > STOCK_DETAILS
     assert cluster.tables() == local.tables()
     assert cluster.run().jobs == []
-    print(f"{len(steps)} steps ran as {len(states)} Slurm jobs.")
+    print(
+        f"{len(steps)} steps ran as {len(states)} Slurm jobs, of which {batches} were batches of the stock."
+    )
     print(f"All {len(local.tables())} tables equal those of the local run.")
 
 

@@ -1,4 +1,5 @@
 from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.reliability.inspections.settings import InspectionOptions
 from spanlife.study.jobs.bridges import PARTIAL_FACTORS
 
 KEPT_CYCLES = set(plan.files(CYCLES))
@@ -55,7 +56,7 @@ rule reliability:
         job=plan.job(
             "reliability",
             bridges.settings(ServiceOptions, without=PARTIAL_FACTORS),
-            bridges.detail_settings(StressOptions),
+            bridges.detail_settings(StressOptions, InspectionOptions),
             bridges.fixed_curves,
             bridges.reliability,
             plan.seed,

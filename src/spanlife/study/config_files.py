@@ -42,7 +42,7 @@ def of_workflow(config: Mapping[str, Any], declared: Sequence[Path], given: Sequ
 
 
 def of_module(config: Mapping[str, Any], host_files: Sequence[Path]) -> ConfigSource:
-    """`config` is what another workflow passes to ours: often one of its config files, or a section of one."""
+    """`config` is what another workflow passes to ours, often a config file of its own or a section."""
     for file in host_files:
         theirs = _snakemakes_reading(file)
         if theirs == config:

@@ -73,7 +73,7 @@ class Run:
             )
 
     def finish(self, jobs: Iterable[PlannedJob]) -> list[str]:
-        """Return the reasons for which results are missing, each once. A good report ends the outdated one."""
+        """Return the reasons for which results are missing. A good report ends the outdated one."""
         receipts = [receipt for job in jobs if (receipt := Receipt.of(job.log))]
         failures = [receipt.failure for receipt in receipts if receipt.failure]
         if not failures and all(

@@ -12,8 +12,10 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, Literal
 
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.core.settings import Settings
+from spanlife.core.table_spec import Row
 from spanlife.results.layout import FIGURES, RESULTS, STATE, slug
 from spanlife.study.checksums import RAW_STORE, Checksums, write_json
 from spanlife.study.fingerprint import code_checksum
@@ -40,9 +42,10 @@ class Plan:
 
     def __init__(self, study: Study, results: Path = RESULTS) -> None:
         self.study, self.config, self.results = study, study.config, results
-        checksums = Checksums(RAW_STORE)
-        self.checksums = {path: checksums(path) for paths in study.files.values() for path in paths}
-        checksums.save()
+        self.checksums = _checksums(path for paths in study.files.values() for path in paths)
+        #: A stage may add to the subjects and caveats that the config's own entries give the provenance.
+        self.subjects: list[Row] = []
+        self.caveats: list[Caveat] = []
         #: Bad input that costs only a part of the results. The run goes on, and ends as a failure.
         self.problems: list[str] = []
         self.outputs: list[str] = []
@@ -110,6 +113,11 @@ class Plan:
     def seed(self, w: Wildcards) -> dict[str, Any]:
         return {"seed": self.config.seed}
 
+    def add_raw_files(self, owner: tuple[str, ...], paths: list[Path]) -> None:
+        """Add files that the config itself does not name."""
+        self.study.files[owner] = paths
+        self.checksums |= _checksums(paths)
+
     def raw_files(self, *owner: str) -> list[Path]:
         """The files of one of the study's entries. If they are unreadable, the job that asks will fail."""
         if owner in self.study.unreadable:
@@ -167,6 +175,13 @@ def given(entry: Settings, *groups: type[Settings] | str, without: Iterable[str]
 def fixed_curves(study: Study, names: Iterable[str]) -> dict[str, Any]:
     """The setting that defines those of the named curves that no dataset gives."""
     return {"fixed_curves": {name: study.curves[name].to_dict() for name in names if name in study.curves}}
+
+
+def _checksums(paths: Iterable[Path]) -> dict[Path, str]:
+    remembered = Checksums(RAW_STORE)
+    checksums = {path: remembered(path) for path in paths}
+    remembered.save()
+    return checksums
 
 
 def _settings_arguments(settings: dict[str, Any]) -> list[str]:

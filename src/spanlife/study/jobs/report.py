@@ -12,7 +12,10 @@ class ReportJobs:
         self._plan = plan
 
     def provenance(self, w: Wildcards) -> dict[str, Any]:
-        return provenance(self._plan.study, self._plan.checksums)
+        plan = self._plan
+        own = provenance(plan.study, plan.checksums)
+        caveats = [caveat.to_dict() for caveat in plan.caveats]
+        return own | {"subjects": own["subjects"] + plan.subjects, "caveats": own["caveats"] + caveats}
 
     def history_folder(self, w: Wildcards) -> dict[str, Any]:
         return {"folder": str(self._plan.placed(HISTORY))}

@@ -38,5 +38,5 @@ class TrafficJobs:
         return self._plan.raw_files("traffic", self._plan.name(w.traffic))
 
     def files_found(self, w: Wildcards) -> dict[str, int]:
-        """Traffic whose files are missing has no job that parses them, so the next job fails in their place."""
+        """Missing files have no job that parses them, so the job that asks for this fails in its place."""
         return {"files_found": len(self.files(w))}
