@@ -10,13 +10,15 @@ from spanlife.traffic.summary import TrafficSummary
 
 
 def main(step: Step) -> None:
-    file = {"influence_line": str(step.path("influence"))} if step.inputs["influence"] else {}
+    detail = DetailOptions.pick(step.settings)
     crossed = cross_detail(
         read_with_progress(step.path("vehicles"), "crossing"),
         TrafficSummary.from_dict(step.read("traffic").data),
         BridgeOptions.pick(step.settings),
-        DetailOptions.pick(step.settings | file),
+        detail.with_file(step.path("influence")) if step.inputs["influence"] else detail,
         CycleFile(step.outputs["cycles"]),
+        step.settings.get("stress_per_effect"),
+        step.settings.get("seed", 1),
     )
     step.write("crossing", Result.of(crossed.findings, crossed.to_dict()))
 

@@ -41,7 +41,12 @@ def assess(vehicles, folder, traffic=None, curve=CATEGORY_90, **changes):
     settings = {key: value for key, value in (MIDSPAN | changes).items() if value is not None}
     bridge, detail = BridgeOptions.pick(settings), DetailOptions.pick(settings)
     crossed = cross_detail(
-        [vehicles], traffic or summary(vehicles), bridge, detail, CycleFile(folder / "cycles")
+        [vehicles],
+        traffic or summary(vehicles),
+        bridge,
+        detail,
+        CycleFile(folder / "cycles"),
+        settings["stress_per_effect"],
     )
     service, stress = ServiceOptions.pick(settings), StressOptions.pick(settings)
     findings = assess_damage(

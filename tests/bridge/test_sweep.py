@@ -63,6 +63,30 @@ def test_continuous_beam_agrees_with_fine_time_steps(effect, at):
     assert cycles.ranges.max() == pytest.approx(ranges.max(), rel=2e-4)
 
 
+X = np.cumsum(np.random.default_rng(0).uniform(0.1, 0.9, 60))
+SHORT_CUTS = {
+    "shear": beam_line([30], "shear", 7.03),
+    "support moment": beam_line([20, 30, 20], "moment", 20),
+    "short spans": beam_line([4, 6, 4], "moment", 7.1),
+    "continuous shear": beam_line([12, 30, 20, 25], "shear", 14.07),
+    "one hump": InfluenceLine.through(X, np.sin(np.pi * (X - X[0]) / np.ptp(X)) ** 3),
+    "waves and jumps": InfluenceLine.through(np.r_[X[:20], X[19:]], np.cos(np.r_[X[:20], X[19:] + 2] / 2)),
+}
+
+
+@pytest.mark.parametrize("name", SHORT_CUTS)
+def test_the_short_cuts_give_the_general_sweeps_cycles(name):
+    """A concurrent effect leaves every vehicle to the general sweep."""
+    vehicles, lines = convoy(1500, 8, seed=7), lanes(SHORT_CUTS[name], {1: 1.0, 2: -0.4})
+    stretch = np.random.default_rng(8).choice([1, 1.0137, 1.291], len(vehicles.axle_load))
+    vehicles = replace(vehicles, axle_spacing=vehicles.axle_spacing * stretch)
+    fast, general = (
+        cross(lines, [SHORT_CUTS[name].positions[-1]], [vehicles], other) for other in (None, lines)
+    )
+    halves = [np.sort(np.repeat(one.ranges, (2 * one.counts).astype(int))) for one in (fast, general)]
+    np.testing.assert_allclose(*halves, rtol=1e-8, atol=1e-7)
+
+
 def test_jumps_that_cancel_at_one_moment_make_no_cycle():
     # The second axle enters as the first one leaves, to within the rounding of a time stamp.
     vehicles = Vehicles.from_lists([[100]] * 50, [[]] * 50, time=EPOCH + 1.2 * np.arange(50), speed=20)

@@ -9,6 +9,7 @@ from spanlife.bridge.dynamic import dynamic_caveats
 from spanlife.bridge.influence.lines import DetailLines, beam_line, lines_by_lane
 from spanlife.bridge.settings import BridgeOptions, DetailOptions, locate_section
 from spanlife.core.caveat import Caveat
+from spanlife.cycles.compression import COMPRESSION_COUNTS
 from spanlife.traffic.summary import TrafficSummary
 
 #: A moment's line whose peak is below this part of a simple span's is beside an end support.
@@ -54,6 +55,7 @@ def detail_doubts(
     return [
         *influence.caveats,
         *_place_doubts(bridge, detail),
+        *_compression_notes(detail),
         *lane_doubts(peaks, traffic, detail.lanes_key),
         *_share_doubts(detail.lane_shares or {}, traffic),
     ]
@@ -90,7 +92,7 @@ def lane_doubts(
     strongest = max(weights.get(lane, 0.0) for lane in traffic.lanes)
     if any(weights[lane] > strongest or (lane > 1 and lane - 1 not in weights) for lane in idle):
         return [Caveat.doubt("lane_without_traffic", text)]
-    return [Caveat.warning("lane_without_traffic", text)]
+    return [Caveat.note("lane_without_traffic", text)]
 
 
 def _share_doubts(shares: Mapping[int, float], traffic: TrafficSummary | None) -> list[Caveat]:
@@ -126,6 +128,17 @@ def _place_doubts(bridge: BridgeOptions, detail: DetailOptions) -> list[Caveat]:
         f"midspan. Give `at` in metres from the left end, not as a fraction of the span of {span:g} m."
     )
     return [Caveat.doubt("effect_nearly_zero", text)]
+
+
+def _compression_notes(detail: DetailOptions) -> list[Caveat]:
+    if detail.permanent_stress is None:
+        return []
+    text = (
+        f"The detail is not welded, so its ranges count {COMPRESSION_COUNTS:.0%} of their compressive part, "
+        "about "
+        f"a permanent stress of {detail.permanent_stress:g} MPa. The tables show these reduced ranges."
+    )
+    return [Caveat.note("compression_reduced", text)]
 
 
 def _listed(lanes: Iterable[int]) -> str:

@@ -124,7 +124,8 @@ class SurfaceOptions(Settings):
         NonNegative, Plausible(0.02, 0.5, "m", "Give it in metres; 0.1 is usual.", or_zero=True)
     ] = Field(
         0.0,
-        description="The standard deviation, in m, of the vehicles' places across their lane. It is for the vehicles that have no recorded place.",
+        description="The standard deviation, in m, of the vehicles' places across their lane. It is for "
+        "the vehicles that have no recorded place.",
     )
 
 
@@ -133,7 +134,8 @@ class WeldOptions(Settings):
 
     welded: bool = Field(
         True,
-        description="Set it to false for a riveted, bolted or plain detail. Inspections then credit survival only, and `permanent_stress` can credit compression.",
+        description="Set it to false for a riveted, bolted or plain detail. Inspections then credit "
+        "survival only, and `permanent_stress` can credit compression.",
     )
 
 
@@ -267,9 +269,6 @@ class DetailOptions(InfluenceOptions, SurfaceOptions, CompressionOptions):
 class SectionOptions(BridgeOptions, DetailOptions):
     """A beam and one load effect on it."""
 
-    stress_per_effect: Annotated[Positive, NotPhysical()] | None = Field(
-        None, description="It is needed with permanent_stress."
-    )
     seed: Annotated[Whole, NotPhysical()] = Field(1, ge=0, description="Seeds the lateral scatter.")
 
 

@@ -1,9 +1,8 @@
 """The result tables of a crossing."""
 
-from spanlife.core.table_spec import BRIDGE, DETAIL, TRAFFIC, Column, Format, TableSpec
+from spanlife.core.table_spec import Column, Format, TableSpec
+from spanlife.cycles.tables import SPECTRA, UNIT, WHOSE
 
-WHOSE = (BRIDGE, DETAIL, TRAFFIC)
-UNIT = Column("unit", "Unit", "The unit of the ranges; empty if a file leaves it open.", format=Format.WORD)
 PRESENCE = Column(
     "presence", "Vehicles cross", "`together`, as recorded, or `one_at_a_time`.", format=Format.WORD
 )
@@ -30,16 +29,6 @@ CROSSINGS = TableSpec(
         Column("sum_range_3", "Σ n·range³", "The sum over all cycles of the range cubed, in `unit`."),
         Column("sum_range_5", "Σ n·range⁵", "The same sum of the range's fifth power."),
         Column("reading", "How it was read", "How the file of ordinates was read.", format=Format.TEXT),
-    ),
-)
-SPECTRA = TableSpec(
-    "spectra",
-    "The points of each detail's spectrum plot.",
-    (
-        *WHOSE,
-        Column("range", "Range", "A range of the load effect or of the stress, in `unit`."),
-        UNIT,
-        Column("exceedances", "Exceedances", "The record's cycles at or above that range."),
     ),
 )
 INFLUENCE_LINES = TableSpec(

@@ -16,7 +16,8 @@ from spanlife.cycles.spectrum import Spectrum
 HEADER = b"spanlife cycles, version 2\n"
 RANGE = np.dtype("<f8")
 #: The parts have a fixed size, so that a sum over them does not depend on how the cycles arrived.
-PART = 1 << 19
+#: One part fits the processor's cache.
+PART = 1 << 15
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """Rainflow counting after ASTM E1049-85, 5.4.4: without binning, and with the residue as half cycles."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
 from spanlife.core.arrays import Floats
-from spanlife.core.compiling import ONE, TWO, compiled, inlined, int64, uint64
+from spanlife.core.compiling import ONE, TWO, compiled, inlined, int64, kernel, uint64
 from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
 
@@ -63,6 +62,11 @@ class RainflowCounter:
         most = self._depth + len(values) + 1
         self._residue = _with_room(self._residue, self._depth, most)
         self.reserve(most)
+        if self._depth >= 2 and len(self._columns) == 3 and not last:
+            self._depth, self._found = _stack_alone(
+                values, self._residue[0], self._depth, self._gate, self._columns, self._found
+            )
+            return
         self._depth, self._found = _stack(
             values, concurrent, self._residue, self._depth, self._gate, last, self._columns, self._found
         )
@@ -110,7 +114,7 @@ def _as_series(series: ArrayLike) -> Floats:
     return view
 
 
-@njit(cache=True)
+@kernel()
 def _take_inner_cycles(
     values: Floats, points: Floats, ranges: Floats, means: Floats, counts: Floats
 ) -> tuple[int, int]:
@@ -162,7 +166,7 @@ def _take_inner_cycles(
     return int64(closed), int64(left)
 
 
-@njit(cache=True, inline="always")
+@kernel(inline="always")
 def _turning_points(block: Floats, level: bool, work: Floats, turns: NDArray[np.uint8]) -> int:
     """Put the block's ends and reversals into `work`. `level` says that it has equal neighbours."""
     size = len(block)
@@ -249,3 +253,34 @@ def _record(out: Floats, found: int, gate: float, residue: Floats, at: int, coun
     if len(out) > 3:
         out[3, row], out[4, row] = residue[1, at + (b < a)], residue[1, at + (b > a)]
     return found + (abs(b - a) > gate)
+
+
+@compiled
+def _stack_alone(
+    values: Floats, points: Floats, depth: int, gate: float, out: Floats, found: int
+) -> tuple[int, int]:
+    """Do as `_stack`, twice as fast, where no concurrent values come along and two points are stacked."""
+    ranges, means, counts = out[0], out[1], out[2]
+    below, row = uint64(depth - 2), uint64(found)
+    b, c = points[below], points[below + ONE]
+    rising = c > b
+    for value in values:
+        if value >= c if rising else value <= c:
+            c = value
+            continue
+        while below:
+            a = points[below - ONE]
+            if abs(c - b) < abs(b - a):
+                break
+            ranges[row], means[row], counts[row] = abs(b - a), 0.5 * (a + b), 0.5 if below == ONE else 1.0
+            row += uint64(abs(b - a) > gate)
+            if below == ONE:  # the range contains the starting point
+                points[0], below = b, uint64(0)
+            else:
+                below -= TWO
+                b = points[below]
+        below += ONE
+        points[below] = c
+        b, c, rising = c, value, not rising
+    points[below + ONE] = c
+    return int64(below) + 2, int64(row)

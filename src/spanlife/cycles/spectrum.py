@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from spanlife.core.arrays import Floats
+from spanlife.core.table_spec import Row
 
 #: The largest relative change in damage that compression may cause.
 TOLERANCE = 9e-4
@@ -44,6 +45,13 @@ class Spectrum:
             np.concatenate([one.ranges for one in parts]), np.concatenate([one.counts for one in parts])
         )
 
+    def split(self, size: int) -> list[Self]:
+        """The entries in their order, in parts of `size` and a last one with the rest."""
+        return [
+            type(self)(self.ranges[at : at + size], self.counts[at : at + size])
+            for at in range(0, len(self), size)
+        ]
+
     def compressed(self, tolerance: float = TOLERANCE) -> Self:
         """Fewer entries, from the largest range down, whose damage is within `tolerance` of this one's.
 
@@ -74,6 +82,8 @@ class Spectrum:
 
 def _descending(ranges: Floats, counts: Floats) -> tuple[Floats, Floats]:
     """The entries that have a count, from the largest range down."""
+    from spanlife.cycles.sorting import radix_sorted  # the stages that only read spectra do without numba
+
     whole = counts == 1
     if not (whole | (counts == 0.5)).all():
         order = np.argsort(ranges)[::-1]
@@ -82,8 +92,7 @@ def _descending(ranges: Floats, counts: Floats) -> tuple[Floats, Floats]:
     # Sorting values is many times faster than sorting indexes, and a range's sign bit is free for its count.
     keys = np.ascontiguousarray(ranges, dtype=float).view(np.uint64) << np.uint64(1)
     keys |= whole
-    keys.sort()
-    keys = keys[::-1]
+    keys = radix_sorted(keys)[::-1]
     return (keys >> np.uint64(1)).view(float), 0.5 + 0.5 * (keys & np.uint64(1))
 
 
@@ -122,3 +131,12 @@ def exceedance(spectrum: Spectrum, points: int = 80) -> Spectrum:
     by_range = np.searchsorted(-ranges, -np.linspace(ranges[0], ranges[-1], points // 2))
     chosen = np.flatnonzero(np.bincount(np.minimum(np.r_[by_count, by_range], len(ranges) - 1)))
     return Spectrum(ranges[chosen], above[chosen])
+
+
+def spectrum_rows(spectrum: Spectrum, unit: str) -> list[Row]:
+    """The rows of the table `spectra`."""
+    steps = exceedance(spectrum)
+    return [
+        {"range": size, "unit": unit, "exceedances": count}
+        for size, count in zip(steps.ranges.tolist(), steps.counts.tolist(), strict=True)
+    ]

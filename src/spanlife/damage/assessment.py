@@ -8,11 +8,18 @@ from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.cycles.loading import Loading
 from spanlife.damage import tables
-from spanlife.damage.comparisons import class_shares, model_ratios, simplification_caveats, simplifications
+from spanlife.damage.comparisons import (
+    class_shares,
+    heaviest_shares,
+    model_ratios,
+    simplification_caveats,
+    simplifications,
+)
 from spanlife.damage.detail import DetailDamage
 from spanlife.damage.doubts import service_doubts, stress_doubts
 from spanlife.damage.life import curve_caveats
 from spanlife.damage.settings import ServiceOptions, StressOptions
+from spanlife.damage.size_effect import size_notes, with_size_effect
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.design_curve import DesignCurve
 
@@ -30,15 +37,26 @@ def assess_damage(
     The last two arguments only add tables. `fitted` are the curves of every method: those from a dataset
     that the detail uses give the table `method_lives`.
     """
-    chosen = list({design.name: design for design in curves}.values())
-    methods = [design for design in fitted if design.dataset in {own.dataset for own in chosen}]
+    chosen = list({design.name: with_size_effect(design, stress) for design in curves}.values())
+    methods = [
+        with_size_effect(design, stress)
+        for design in fitted
+        if design.dataset in {own.dataset for own in chosen}
+    ]
     usable = [design.curve for design in chosen + methods if design.curve]
     damage = DetailDamage(loading, usable, service, stress.stress_per_effect)
     findings = Findings(caveats=_loading_caveats(damage))
     for design in chosen:
         own = _curve_caveats(damage, design.curve, comparisons)
-        findings.caveats += [caveat.about(curve=design.name) for caveat in own]
-        findings.add(tables.DAMAGE, _life_rows(damage, design.curve), curve=design.name)
+        findings.caveats += [
+            caveat.about(curve=design.name) for caveat in own + size_notes(design.name, stress)
+        ]
+        rows = _life_rows(damage, design.curve)
+        if design.curve and damage.scales:
+            heaviest = heaviest_shares(damage, comparisons, design.curve) if comparisons else {}
+            for row, (_, scale) in zip(rows, damage.scales, strict=True):
+                row |= vars(damage.margin(design.curve, scale)) | heaviest
+        findings.add(tables.DAMAGE, rows, curve=design.name)
         if design.curve:
             findings.caveats += [
                 doubt.about(curve=design.name) for doubt in _thin_passes(damage, design.curve)
@@ -82,7 +100,7 @@ def _thin_passes(damage: DetailDamage, curve: SNCurve) -> list[Caveat]:
     return [
         error.doubt("life").about(adtt=adtt)
         for adtt, scale in damage.scales
-        if 1 / error.high < damage.life(curve, scale).design_life_damage <= 1
+        if 1 / error.high < damage.life(curve, scale).design_life_damage / curve.allowed_damage <= 1
     ]
 
 

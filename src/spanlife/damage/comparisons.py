@@ -6,7 +6,7 @@ from spanlife.bridge.crossing.comparisons import Comparisons, ModelEffect
 from spanlife.core.caveat import Caveat
 from spanlife.core.exposure import AnnualScale
 from spanlife.damage.detail import DetailDamage
-from spanlife.damage.miner import miner_sum, stress_factor_for
+from spanlife.damage.miner import damages, miner_sum, stress_factor_for
 from spanlife.damage.service import life_years
 from spanlife.resistance.curve import SNCurve
 
@@ -86,15 +86,26 @@ def simplification_caveats(damage: DetailDamage, comparisons: Comparisons, curve
 
 def class_shares(damage: DetailDamage, comparisons: Comparisons, curve: SNCurve) -> list[ClassShare]:
     """Divide the damage among the classes, the most damaging first."""
-    damages = {name: damage.factored(spectrum, curve) for name, spectrum in comparisons.classes.items()}
-    total, vehicles, found = sum(damages.values()), comparisons.class_vehicles, []
-    for name in sorted(damages, key=lambda name: (-damages[name], name)):
-        share = _ratio(damages[name], total)
+    by_class = {name: damage.factored(spectrum, curve) for name, spectrum in comparisons.classes.items()}
+    total, vehicles, found = sum(by_class.values()), comparisons.class_vehicles, []
+    for name in sorted(by_class, key=lambda name: (-by_class[name], name)):
+        share = _ratio(by_class[name], total)
         recorded = None if share is None else share * damage.sums[curve].recorded
         found.append(
             ClassShare(name, vehicles[name], vehicles[name] / sum(vehicles.values()), share, recorded)
         )
     return found
+
+
+def heaviest_shares(
+    damage: DetailDamage, comparisons: Comparisons, curve: SNCurve
+) -> dict[str, float | None]:
+    """The shares of the damage that the heaviest 1% and 10% of the trucks do, as columns of a row."""
+    each = damages(comparisons.by_weight.spectrum, curve, damage.stress_factor)
+    return {
+        f"heaviest_{percent}_share": comparisons.by_weight.heaviest_share(percent / 100, each)
+        for percent in (1, 10)
+    }
 
 
 def model_ratios(damage: DetailDamage, model: ModelEffect, curve: SNCurve, scale: AnnualScale) -> ModelRatios:
@@ -111,7 +122,7 @@ def model_ratios(damage: DetailDamage, model: ModelEffect, curve: SNCurve, scale
         lane=model.lane,
         effect_range=model.largest,
         stress_range=stress,
-        life_years=life_years(service, by_model * scale.factor),
+        life_years=life_years(service, by_model * scale.factor / curve.allowed_damage),
         damage_ratio=_ratio(sums.factored, by_model),
         load_ratio=load_ratio,
         equivalence_factor=_ratio(

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.life import DamageSums, Life
+from spanlife.damage.margin import Margin, stress_margin
 from spanlife.damage.miner import miner_sum
 from spanlife.damage.sampling_error import SamplingError, sampling_error
 from spanlife.damage.service import partial_factor
@@ -33,6 +34,12 @@ class DetailDamage:
     def life(self, curve: SNCurve, scale: float) -> Life:
         """The life on `curve`, if a year does `scale` times the recorded damage."""
         return Life.of(self.sums[curve], curve, self.service, scale)
+
+    def margin(self, curve: SNCurve, scale: float) -> Margin:
+        """What would change that life, and how sure its annual damage is."""
+        annual, error = self.sums[curve].factored * scale, self.error(curve)
+        margin = stress_margin(self.loading.spectrum, curve, self.service, scale, self.stress_per_effect)
+        return Margin(margin, annual * error.low, annual * error.high, error.more_days)
 
     def factored(self, spectrum: Spectrum, curve: SNCurve) -> float:
         """The damage, with partial factors, that other cycles of the load effect would do to this detail."""

@@ -55,6 +55,7 @@ class Life:
     design_life: float
     required_life: float
     design_life_damage: float
+    allowed_damage: float
     equivalent_range: float
     design_strength: float
     extrapolated_share: float | None
@@ -63,19 +64,22 @@ class Life:
     def of(cls, sums: DamageSums, curve: SNCurve, service: ServiceOptions, scale: float) -> Self:
         """`scale` turns recorded into annual damage."""
         annual = sums.factored * scale
+        # The life ends at the curve's allowed damage, so its formulas take the damage as a part of that.
+        allowed = curve.allowed_damage
         design_damage = annual * equivalent_years(service, service.required_life)
         tested = curve.lowest_tested_stress is not None and sums.recorded > 0
         return cls(
             recorded_damage=sums.recorded,
             annual_damage=annual,
-            life_years=life_years(service, annual),
-            remaining_years=remaining_years(service, annual),
-            single_slope_life_years=life_years(service, sums.single_slope * scale),
+            life_years=life_years(service, annual / allowed),
+            remaining_years=remaining_years(service, annual / allowed),
+            single_slope_life_years=life_years(service, sums.single_slope * scale / allowed),
             design_life=service.design_life,
             required_life=service.required_life,
             design_life_damage=design_damage,
+            allowed_damage=allowed,
             equivalent_range=equivalent_range(design_damage, curve) / service.strength_factor,
-            design_strength=equivalent_range(1.0, curve) / service.strength_factor,
+            design_strength=equivalent_range(allowed, curve) / service.strength_factor,
             extrapolated_share=sums.extrapolated / sums.recorded if tested else None,
         )
 

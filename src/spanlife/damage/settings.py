@@ -84,7 +84,8 @@ class StressOptions(WeldOptions):
     thickness_mm: Annotated[Positive, Plausible(3, 200, "mm", "Give the plate's thickness in mm.")] | None = (
         Field(
             None,
-            description="The thickness of the plate that would crack, in mm, for inspections and the size effect.",
+            description="The thickness of the plate that would crack, in mm, for inspections and the size "
+            "effect.",
         )
     )
     size_effect: bool | None = Field(

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import replace
 
+from spanlife.core.caveat import Caveat
 from spanlife.damage.settings import StressOptions
 from spanlife.resistance.design_curve import DesignCurve
 
@@ -23,6 +24,18 @@ def size_factor(curve_name: str, stress: StressOptions) -> float:
     if not applies or stress.thickness_mm is None:
         return 1.0
     return float(min(REFERENCE_THICKNESS / stress.thickness_mm, 1.0) ** EXPONENT)
+
+
+def size_notes(curve_name: str, stress: StressOptions) -> list[Caveat]:
+    """Say so if the size effect lowers this curve."""
+    if (factor := size_factor(curve_name, stress)) == 1:
+        return []
+    text = (
+        f"The plate is {stress.thickness_mm:g} mm thick, so the curve's stresses are multiplied by "
+        f"{factor:.3f} "
+        "(EN 1993-1-9's size effect). Set `size_effect: false` if the detail's category has none."
+    )
+    return [Caveat.note("size_effect", text)]
 
 
 def with_size_effect(design: DesignCurve, stress: StressOptions) -> DesignCurve:

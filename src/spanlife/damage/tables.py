@@ -1,7 +1,8 @@
 """The result tables of damage and life."""
 
-from spanlife.bridge.tables import COUNTING, CYCLES, PRESENCE, WHOSE
+from spanlife.bridge.tables import COUNTING, CYCLES, PRESENCE
 from spanlife.core.table_spec import ADTT, CURVE, DATASET, METHOD, Column, Format, TableSpec
+from spanlife.cycles.tables import WHOSE
 
 
 def _years(name: str, heading: str, meaning: str) -> Column:
@@ -33,7 +34,9 @@ WARNINGS_COLUMN = Column("warnings", "Warnings", "What must be said beside this 
 LIFE_COLUMNS = (
     RECORDED_DAMAGE,
     _number("annual_damage", "Damage a year", "A year's damage at today's ADTT, with partial factors."),
-    _years("life_years", "Life", "The age at which the damage reaches 1; `inf` if it never does."),
+    _years(
+        "life_years", "Life", "The age at which the damage reaches `allowed_damage`; `inf` if it never does."
+    ),
     _years("remaining_years", "Remaining", "That age less `years_served`; negative if it has passed."),
     _years(
         "single_slope_life_years",
@@ -43,14 +46,20 @@ LIFE_COLUMNS = (
     Column("design_life", "Design life", "The setting `design_life`.", "years"),
     Column("required_life", "Judged at", "The design life or today's age, whichever is later.", "years"),
     _number("design_life_damage", "Damage at the design life", "The damage at that age."),
+    Column(
+        "allowed_damage", "Allowed damage", "The Miner sum at which the curve's life ends; 1 on most curves."
+    ),
     _stress(
         "equivalent_range",
         "Equivalent range at 2×10⁶",
-        "The constant range that does that damage D in 2e6 cycles: `design_strength` · D^(1/m), with m the "
+        "The constant range that does that damage D in 2e6 cycles: `design_strength` · (D / "
+        "`allowed_damage`)^(1/m), with m the "
         "slope there. It includes `load_factor`, and can be compared with this curve only.",
     ),
     _stress(
-        "design_strength", "Strength at 2×10⁶", "The curve's stress at 2e6 cycles, over `strength_factor`."
+        "design_strength",
+        "Strength at 2×10⁶",
+        "The constant range that does the allowed damage in 2e6 cycles, over `strength_factor`.",
     ),
     _share(
         "extrapolated_share",
@@ -58,6 +67,32 @@ LIFE_COLUMNS = (
         "On a fitted curve, the part of the recorded damage that arises below the lowest tested stress.",
     ),
     LARGEST_STRESS,
+)
+#: These say what would change a life, and how sure its traffic is.
+MARGIN_COLUMNS = (
+    Column(
+        "stress_margin",
+        "Stress margin",
+        "The factor on the stresses at which this life would just reach `required_life`.",
+        format=Format.TWO_DECIMALS,
+    ),
+    _number(
+        "annual_damage_low",
+        "Damage a year, from",
+        "The lower end of the annual damage's 90% interval, from resampling the recorded days.",
+    ),
+    _number("annual_damage_high", "to", "The upper end of that interval."),
+    Column(
+        "days_to_halve",
+        "Days to halve it",
+        "The further days of recording that would halve that interval.",
+        "days",
+        Format.DIGITS,
+    ),
+    _share(
+        "heaviest_1_share", "Heaviest 1% do", "The share of the damage that the heaviest 1% of the trucks do."
+    ),
+    _share("heaviest_10_share", "Heaviest 10% do", "The share that the heaviest 10% do."),
 )
 #: These are filled for a concrete deck's steels only.
 DECK_COLUMNS = (
@@ -95,7 +130,7 @@ DECK_COLUMNS = (
 DAMAGE = TableSpec(
     "damage",
     "Miner damage and life: a row for each detail, source of cycles, curve and ADTT.",
-    (*WHOSE, CURVE, ADTT, *LIFE_COLUMNS, *DECK_COLUMNS, WARNINGS_COLUMN),
+    (*WHOSE, CURVE, ADTT, *LIFE_COLUMNS, *MARGIN_COLUMNS, *DECK_COLUMNS, WARNINGS_COLUMN),
 )
 METHOD_LIVES = TableSpec(
     "method_lives",

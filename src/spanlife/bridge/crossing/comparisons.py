@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 from spanlife.bridge.settings import BridgeOptions
+from spanlife.cycles.by_weight import CyclesByWeight
 from spanlife.cycles.spectrum import Spectrum
 
 #: The ways of counting are named ``presence/counting``. These are the most exact with and without times.
@@ -35,6 +36,7 @@ class Comparisons:
     classes: dict[str, Spectrum]
     class_vehicles: dict[str, int]
     models: dict[str, ModelEffect]
+    by_weight: CyclesByWeight
 
     @property
     def most_exact(self) -> Spectrum:
@@ -51,6 +53,7 @@ class Comparisons:
             countings={name: Spectrum(**entry) for name, entry in stored["countings"].items()},
             classes={name: Spectrum(**entry) for name, entry in stored["classes"].items()},
             class_vehicles=stored["class_vehicles"],
+            by_weight=CyclesByWeight(**stored["by_weight"]),
             models={
                 name: ModelEffect(
                     entry["title"], entry["lane"], entry["largest"], Spectrum(**entry["spectrum"])

@@ -4,7 +4,7 @@ import numpy as np
 
 from spanlife.bridge.influence.lines import Lines, lines_by_lane
 from spanlife.bridge.sweep.history import History
-from spanlife.core.arrays import Floats
+from spanlife.core.arrays import Floats, Integers
 from spanlife.cycles.counted import Cycles
 from spanlife.cycles.rainflow import RainflowCounter
 
@@ -66,7 +66,19 @@ class Maxima:
         return self.take()
 
 
+def noise_gate(lines: Lines) -> float:
+    """The largest range that is rounding noise on these lines."""
+    return NOISE_LOAD * max((line.peak for line in lines_by_lane(lines).values()), default=0.0)
+
+
+def owners(cycles: Cycles) -> Integers:
+    """The labels that came along with the cycles. A cycle belongs to the vehicle at its end further
+    from zero.
+    """
+    assert cycles.concurrent_lows is not None and cycles.concurrent_highs is not None
+    return np.where(cycles.means < 0, cycles.concurrent_lows, cycles.concurrent_highs).astype(np.int64)
+
+
 def new_counter(counting: str, lines: Lines, has_concurrent: bool = False) -> Rainflow | Maxima:
-    every = lines_by_lane(lines).values()
-    gate = NOISE_LOAD * max((line.peak for line in every), default=0.0)
+    gate = noise_gate(lines)
     return Maxima(gate, has_concurrent) if counting == "maximum" else Rainflow(gate, has_concurrent)

@@ -19,6 +19,8 @@ from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
 from spanlife.traffic.vehicles import Vehicles
 
+#: A cycle takes two values of a history. The rest of this allows for a traffic that varies.
+CYCLES_PER_VALUE = 0.7
 SECONDS_PER_DAY = 86_400
 ALL_LANES_IN_FULL = Caveat.warning(
     "no_lane_shares", "No lane_shares are given, so every lane loads the detail in full."
@@ -38,11 +40,16 @@ def crossing_cycles(
     `vehicles` come from `read_traffic`, whole or as successive chunks. `effect` is ``moment``, ``shear`` or
     ``reaction``, at `at` m from the left end. `lane_shares` multiply each lane's axle loads. `options` are
     further keys of a bridge or a detail: `influence_line` (a file, in place of `effect` and `at`),
+    `influence_surface` with `lane_centres`, `wheel_spacing`, `lateral_scatter` and `seed`,
     `dynamic_factor`, `reversed_lanes`, `counting` and `presence`.
     """
     given = {"spans": spans, "effect": effect, "at": at, "lane_shares": lane_shares, **options}
     settings = SectionOptions.parse({key: _plain(value) for key, value in given.items() if value is not None})
-    influence = detail_lines(settings, settings)
+    influence = detail_lines(settings, settings, settings.seed)
+    if settings.permanent_stress is not None:
+        raise InputError(
+            "permanent_stress has no effect on the cycles of a load effect. Set it in a study's detail."
+        )
     crossing = Crossing(influence.lines, settings)
     lanes: set[int] = set()
     for chunk in vehicles if isinstance(vehicles, Iterable) else [vehicles]:
@@ -59,8 +66,15 @@ def crossing_cycles(
     return crossing.finish()
 
 
-def detail_lines(bridge: BridgeOptions, detail: DetailOptions) -> DetailLines:
-    """The detail's influence line for each lane, shares included; a single line serves all lanes in full."""
+def detail_lines(bridge: BridgeOptions, detail: DetailOptions, seed: int = 1) -> DetailLines:
+    """The detail's influence line for each lane, shares included; a single line serves all lanes in full.
+
+    `seed` is for the lateral scatter on a surface.
+    """
+    if detail.influence_surface is not None:
+        from spanlife.bridge.influence.surface_file import read_surface
+
+        return read_surface(detail, sum(bridge.spans), seed)
     if detail.influence_line is None:
         assert detail.effect is not None and detail.at is not None
         found = DetailLines(beam_line(bridge.spans, detail.effect, detail.at))
@@ -103,8 +117,10 @@ class Crossing:
 
     def add(self, vehicles: Vehicles) -> None:
         """Cross further vehicles, and keep their cycles for `feed` or `finish` to return."""
-        self._counter.reserve(len(vehicles) * 3 // 2)
-        for history in self._histories(vehicles):
+        for piece, history in enumerate(self._histories(vehicles)):
+            if piece == 0:
+                expected = len(history.values) / len(history.ends) * len(vehicles)
+                self._counter.reserve(int(CYCLES_PER_VALUE * expected))
             self._counter.add(history)
 
     def by_day(self, vehicles: Vehicles) -> Iterator[tuple[int, Cycles]]:

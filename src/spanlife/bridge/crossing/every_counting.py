@@ -6,12 +6,14 @@ from collections.abc import Iterable
 import numpy as np
 
 from spanlife.bridge.crossing.comparisons import EXACT_WITHOUT_TIMES, Comparisons, governing_count
-from spanlife.bridge.crossing.counters import new_counter
+from spanlife.bridge.crossing.counters import new_counter, owners
 from spanlife.bridge.crossing.load_models import model_effects
+from spanlife.bridge.crossing.weights import WeightCount
 from spanlife.bridge.influence.lines import Lines
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep.history import History, Sweep
 from spanlife.core.errors import InputError
+from spanlife.cycles.compression import RangeRule, whole_ranges
 from spanlife.cycles.counted import Cycles
 from spanlife.cycles.spectrum import SpectrumBuilder
 from spanlife.traffic.summary import TrafficSummary
@@ -26,7 +28,10 @@ CLASS_TOLERANCE = 5e-3
 class EveryCounting:
     """Traffic without exact times can only cross one vehicle at a time."""
 
-    def __init__(self, lines: Lines, bridge: BridgeOptions, traffic: TrafficSummary) -> None:
+    def __init__(
+        self, lines: Lines, bridge: BridgeOptions, traffic: TrafficSummary, rule: RangeRule = whole_ranges
+    ) -> None:
+        self._rule, self._weights = rule, WeightCount(lines, bridge, traffic.truck_weight, rule)
         self._lines, self._bridge, self._traffic = lines, bridge, traffic
         presences = ["together", ALONE] if traffic.timed else [ALONE]
         self._sweeps = {presence: Sweep(lines, bridge, presence == ALONE) for presence in presences}
@@ -45,6 +50,7 @@ class EveryCounting:
         """Cross further vehicles."""
         if len(chunk):
             self._register(chunk)
+            self._weights.add(chunk)
             for presence, sweep in self._sweeps.items():
                 self._count(presence, sweep.feed(chunk))
 
@@ -59,7 +65,8 @@ class EveryCounting:
             countings={name: builder.spectrum() for name, builder in self._spectra.items()},
             classes={name: self._classes[index].spectrum() for name, index in present.items()},
             class_vehicles={name: int(self._class_vehicles[index]) for name, index in present.items()},
-            models=model_effects(self._lines, self._bridge, self._trucks),
+            models=model_effects(self._lines, self._bridge, self._trucks, self._rule),
+            by_weight=self._weights.finish(),
         )
 
     def _register(self, chunk: Vehicles) -> None:
@@ -81,17 +88,19 @@ class EveryCounting:
     def _count(self, presence: str, histories: Iterable[History]) -> None:
         for history in histories:
             if presence == ALONE:
-                history.concurrent[:] = np.repeat(history.labels, np.diff(history.ends, prepend=0))
+                history.carry_labels()
             for name in (f"{presence}/{counting}" for counting in COUNTINGS):
                 self._counters[name].add(history)
                 self._collect(name, self._counters[name].take())
 
     def _collect(self, name: str, cycles: Cycles) -> None:
-        self._spectra[name].add(cycles.ranges, cycles.counts)
-        if cycles.concurrent_lows is None or cycles.concurrent_highs is None or not len(cycles):
+        ranges = self._rule(cycles)
+        self._spectra[name].add(ranges, cycles.counts)
+        if name != EXACT_WITHOUT_TIMES or not len(cycles):
             return
-        # A cycle belongs to the vehicle that causes the end further from zero.
-        owners = np.where(cycles.means < 0, cycles.concurrent_lows, cycles.concurrent_highs).astype(np.int32)
-        order = np.argsort(owners, kind="stable")
-        for own in np.split(order, np.flatnonzero(np.diff(owners[order])) + 1):
-            self._classes[int(owners[own[0]])].add(cycles.ranges[own], cycles.counts[own])
+        classes = owners(cycles).astype(
+            np.min_scalar_type(len(self._class_names))
+        )  # small types sort fastest
+        order = np.argsort(classes, kind="stable")
+        for own in np.split(order, np.flatnonzero(np.diff(classes[order])) + 1):
+            self._classes[int(classes[own[0]])].add(ranges[own], cycles.counts[own])

@@ -11,18 +11,26 @@ from spanlife.bridge.influence.lines import Lines, lines_by_lane
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep.history import Sweep
 from spanlife.core.arrays import Floats
+from spanlife.cycles.compression import RangeRule, whole_ranges
+from spanlife.cycles.counted import Cycles
 from spanlife.cycles.rainflow import RainflowCounter
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.traffic.load_models import LOAD_MODELS, LoadModel
 from spanlife.traffic.vehicles import Vehicles
 
+#: A range below this part of a passage's largest is rounding noise.
+ROUNDING = 1e-9
+
 
 def model_effects(
-    lines: Lines, bridge: BridgeOptions, trucks: Mapping[tuple[int, int], float]
+    lines: Lines,
+    bridge: BridgeOptions,
+    trucks: Mapping[tuple[int, int], float],
+    rule: RangeRule = whole_ranges,
 ) -> dict[str, ModelEffect]:
     """Drive each load model over the lines. `trucks` counts the traffic's by lane and direction (1 or -1)."""
     effects = {}
-    for name, by_route in model_passages(lines, bridge, LOAD_MODELS).items():
+    for name, by_route in model_passages(lines, bridge, LOAD_MODELS, rule).items():
         (lane, _), worst = max(by_route.items(), key=lambda item: item[1].power_sum(3))
         total, alike = sum(trucks.values()), lane is None
         driven = [
@@ -34,7 +42,7 @@ def model_effects(
 
 
 def model_passages(
-    lines: Lines, bridge: BridgeOptions, models: Mapping[str, LoadModel]
+    lines: Lines, bridge: BridgeOptions, models: Mapping[str, LoadModel], rule: RangeRule = whole_ranges
 ) -> dict[str, dict[tuple[int | None, int], Spectrum]]:
     """The cycles of one passage of each model, with its own code's impact, by lane and direction.
 
@@ -49,7 +57,9 @@ def model_passages(
         factor = model.impact(min(bridge.spans)) * model.fatigue_factor
         for (lane, sweep), direction in product(sweeps.items(), (1, -1)):
             cycles = _passage(model, _histories(sweep, _lorries(model, direction)), covered)
-            passages[name][lane, direction] = Spectrum(cycles.ranges * factor, cycles.counts)
+            passages[name][lane, direction] = Spectrum(
+                rule(Cycles(cycles.ranges * factor, cycles.means * factor, cycles.counts)), cycles.counts
+            )
     return passages
 
 
@@ -71,18 +81,18 @@ def _histories(sweep: Sweep, lorries: Vehicles) -> list[Floats]:
     ]
 
 
-def _passage(model: LoadModel, histories: list[Floats], covered: float) -> Spectrum:
+def _passage(model: LoadModel, histories: list[Floats], covered: float) -> Cycles:
     """The cycles of one passage among many. `covered` is the area under all lanes' lines, of either sign."""
     if model.distributed_load:  # an envelope check: one cycle from the least to the greatest effect
-        distributed = model.distributed_load * model.footprint[1] * covered
-        return Spectrum(np.array([np.ptp(histories[0]) + distributed]), np.ones(1))
-    ranges, counts = [], []
+        size = np.ptp(histories[0]) + model.distributed_load * model.footprint[1] * covered
+        extreme = histories[0][np.argmax(np.abs(histories[0]))]
+        return Cycles(np.array([size]), np.array([np.copysign(size / 2, extreme)]), np.ones(1))
+    parts = []
     for lorry, values in zip(model.lorries, histories, strict=True):
         # A history that repeats is counted from its largest value to the same again (ASTM E1049-85, 5.4.5).
         top = int(np.argmax(values))
-        counter = RainflowCounter(gate=1e-9 * np.ptp(values))
+        counter = RainflowCounter(gate=ROUNDING * np.ptp(values))
         counter.add(np.r_[values[top:], values[: top + 1]])
         cycles = counter.finish()
-        ranges.append(cycles.ranges)
-        counts.append(cycles.counts * lorry.share)
-    return Spectrum(np.concatenate(ranges), np.concatenate(counts))
+        parts.append(replace(cycles, counts=cycles.counts * lorry.share))
+    return Cycles.join(parts)

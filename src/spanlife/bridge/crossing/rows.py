@@ -4,9 +4,8 @@ from spanlife.bridge import tables
 from spanlife.bridge.influence.lines import DetailLines, lines_by_lane
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.core.findings import Findings
-from spanlife.core.table_spec import Row
 from spanlife.cycles.loading import Loading
-from spanlife.cycles.spectrum import Spectrum, exceedance
+from spanlife.cycles.spectrum import spectrum_rows
 
 #: This many points of an influence line are more than a plot can show.
 TRACE_POINTS = 400
@@ -18,7 +17,7 @@ def crossing_findings(
     """`counted` is the way of counting that gave the loading, as ``presence/counting``."""
     presence, counting = counted.split("/")
     summary = {
-        "effect": detail.effect or "influence line",
+        "effect": detail.effect or detail.file_key.replace("_", " "),
         "at": detail.at,
         "unit": loading.unit,
         "spans": " + ".join(f"{span:g}" for span in bridge.spans),
@@ -39,12 +38,3 @@ def crossing_findings(
         points = [{"position": x, "ordinate": y} for x, y in line.trace(TRACE_POINTS).tolist()]
         findings.add(tables.INFLUENCE_LINES, points, lane=lane)
     return findings
-
-
-def spectrum_rows(spectrum: Spectrum, unit: str) -> list[Row]:
-    """The rows of the table `spectra`."""
-    steps = exceedance(spectrum)
-    return [
-        {"range": size, "unit": unit, "exceedances": count}
-        for size, count in zip(steps.ranges.tolist(), steps.counts.tolist(), strict=True)
-    ]

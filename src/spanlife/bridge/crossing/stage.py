@@ -11,11 +11,13 @@ from spanlife.bridge.crossing.cycles import Crossing, detail_lines, runs_of_days
 from spanlife.bridge.crossing.every_counting import EveryCounting
 from spanlife.bridge.crossing.rows import crossing_findings
 from spanlife.bridge.doubts import bridge_doubts, detail_doubts
-from spanlife.bridge.influence.lines import DetailLines
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.bridge.sweep.history import check_lanes
+from spanlife.core.errors import InputError
 from spanlife.core.findings import Findings
-from spanlife.cycles.cycle_file import CycleFile
+from spanlife.cycles.compression import RangeRule, ReducedCompression, whole_ranges
+from spanlife.cycles.counted import Cycles
+from spanlife.cycles.cycle_file import PART, CycleFile
 from spanlife.cycles.daily import DailyTally
 from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum, SpectrumBuilder
@@ -41,10 +43,15 @@ def cross_detail(
     bridge: BridgeOptions,
     detail: DetailOptions,
     file: CycleFile,
+    stress_per_effect: float | None = None,
+    seed: int = 1,
 ) -> CrossedDetail:
-    """Drive the chunks of `vehicles` over the detail's lines, and write the counted cycles to `file`."""
-    own = _OwnCount(traffic, bridge, detail)
-    others = EveryCounting(own.influence.lines, bridge, traffic)
+    """Drive the chunks of `vehicles` over the detail's lines, and write the counted cycles to `file`.
+
+    Only a detail with a `permanent_stress` needs `stress_per_effect`, and only lateral scatter the `seed`.
+    """
+    own = _OwnCount(traffic, bridge, detail, stress_per_effect, seed)
+    others = EveryCounting(own.influence.lines, bridge, traffic, own.rule)
 
     def shared(chunk: Vehicles) -> Vehicles:
         others.add(chunk)
@@ -58,18 +65,39 @@ def cross_detail(
 
 
 def load_detail(
-    vehicles: Iterable[Vehicles], traffic: TrafficSummary, bridge: BridgeOptions, detail: DetailOptions
+    vehicles: Iterable[Vehicles],
+    traffic: TrafficSummary,
+    bridge: BridgeOptions,
+    detail: DetailOptions,
+    stress_per_effect: float | None = None,
+    seed: int = 1,
 ) -> tuple[Findings, Loading]:
     """Find the same loading and caveats as `cross_detail`, in memory, without tables or comparisons."""
-    own = _OwnCount(traffic, bridge, detail)
-    return Findings(caveats=own.caveats), own.loading([Spectrum.join(own.cross(vehicles))])
+    own = _OwnCount(traffic, bridge, detail, stress_per_effect, seed)
+    return Findings(caveats=own.caveats), own.loading(Spectrum.join(own.cross(vehicles)).split(PART))
+
+
+def _range_rule(detail: DetailOptions, stress_per_effect: float | None) -> RangeRule:
+    if detail.permanent_stress is None:
+        return whole_ranges
+    if stress_per_effect is None:
+        raise InputError("permanent_stress needs the detail's stress_per_effect. Add it.")
+    sign = 1 if detail.tension_from == "positive" else -1
+    return ReducedCompression(detail.permanent_stress, sign * stress_per_effect)
 
 
 class _OwnCount:
     """Counts a traffic in the way that the bridge's settings choose."""
 
-    def __init__(self, traffic: TrafficSummary, bridge: BridgeOptions, detail: DetailOptions) -> None:
-        self.influence: DetailLines = detail_lines(bridge, detail)
+    def __init__(
+        self,
+        traffic: TrafficSummary,
+        bridge: BridgeOptions,
+        detail: DetailOptions,
+        stress_per_effect: float | None,
+        seed: int,
+    ) -> None:
+        self.influence, self.rule = detail_lines(bridge, detail, seed), _range_rule(detail, stress_per_effect)
         check_lanes(self.influence.lines, traffic.lanes)
         self.caveats = [
             *detail_doubts(bridge, detail, self.influence, traffic),
@@ -85,13 +113,13 @@ class _OwnCount:
         last_day = 0
         for chunk in vehicles:
             for day, cycles in self._crossing.by_day(chunk):
-                yield self._gather(day, Spectrum(cycles.ranges, cycles.counts))
+                yield self._gather(day, cycles)
             for last_day, start, stop in runs_of_days(chunk.time):
                 self._days.add_size(
                     last_day, int(np.count_nonzero(chunk.gross[start:stop] > self._traffic.truck_weight))
                 )
         cycles = self._crossing.finish()
-        yield self._gather(last_day, Spectrum(cycles.ranges, cycles.counts))
+        yield self._gather(last_day, cycles)
 
     def loading(self, uncompressed: Iterable[Spectrum]) -> Loading:
         """The loading, once `cross` has ended."""
@@ -100,7 +128,8 @@ class _OwnCount:
             spectrum, self._unit, self._traffic.exposure, caveats, uncompressed, self._days.daily()
         )
 
-    def _gather(self, day: int, cycles: Spectrum) -> Spectrum:
+    def _gather(self, day: int, counted: Cycles) -> Spectrum:
+        cycles = Spectrum(self.rule(counted), counted.counts)
         self._spectrum.add(cycles.ranges, cycles.counts)
         self._days.add(day, cycles.ranges, cycles.counts)
         return cycles

@@ -22,7 +22,7 @@ _FILLER = (
     "load|unit|axle|global|coord|coordinate|koordinate|of|the|from|along|left|end|start|support|span|bridge|beam"
     "|girder|deck|longitudinal|last|der|van|de|la|da|charge|carga"
 )
-_POSITION = re.compile(rf"(?:(?:{_FILLER}) )*(?:{_PLACE})(?: (?:{_PLACE}|{_FILLER}))*")
+POSITION = re.compile(rf"(?:(?:{_FILLER}) )*(?:{_PLACE})(?: (?:{_PLACE}|{_FILLER}))*")
 _ORDINATE = re.compile(
     r"\b(?:ordinates?|ordinaat|ordonnee|ordenada|influen\w+|einfluss\w*|invloed\w*|eta|il)\b"
 )
@@ -44,14 +44,16 @@ class Layout:
 
 def is_header(columns: list[Column], options: InfluenceOptions) -> bool:
     given = (options.influence_columns or {}).get("position")
-    return any(column.matches(given) if given else _POSITION.fullmatch(column.name) for column in columns)
+    return any(column.matches(given) if given else POSITION.fullmatch(column.name) for column in columns)
 
 
 def find_layout(table: Table, options: InfluenceOptions) -> Layout:
     given = {key: table.column(text, SETTING) for key, text in (options.influence_columns or {}).items()}
+    if given.keys() & {"x", "y"}:
+        raise InputError(f"{SETTING}: x and y are for a surface. For a line, name its `position`.")
     filled = [column for column in table.columns if not table.empty(column).all()]
     bare = not any(column.header for column in table.columns)
-    positions = filled[:1] if bare else [column for column in filled if _POSITION.fullmatch(column.name)]
+    positions = filled[:1] if bare else [column for column in filled if POSITION.fullmatch(column.name)]
     if bare and len(filled) != 2 and not {"position"} < set(given):
         raise _unclear(table, f"has {len(filled)} columns and no header")
     position = given.pop("position", None) or _one(table, positions, "the position")
@@ -67,11 +69,13 @@ def find_layout(table: Table, options: InfluenceOptions) -> Layout:
             lanes.setdefault(int(found[1]), []).append(column)
     if lanes:
         return Layout(position, {key: _one(table, found, f"lane {key}") for key, found in lanes.items()})
-    numeric = [
-        column for column in others if not _LABEL.fullmatch(column.name) and _has_numbers(table, column)
-    ]
-    named = [column for column in numeric if _ORDINATE.search(column.name)]
-    return Layout(position, {None: _one(table, named or numeric, "the ordinate")}, lane)
+    return Layout(position, {None: _one(table, ordinate_column(table, others), "the ordinate")}, lane)
+
+
+def ordinate_column(table: Table, columns: list[Column]) -> list[Column]:
+    """Those of `columns` that could hold the ordinates: the ones named so, or else all with values."""
+    numeric = [one for one in columns if not _LABEL.fullmatch(one.name) and _has_numbers(table, one)]
+    return [column for column in numeric if _ORDINATE.search(column.name)] or numeric
 
 
 def _has_numbers(table: Table, column: Column) -> bool:

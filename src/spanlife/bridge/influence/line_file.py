@@ -35,7 +35,11 @@ def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> 
     """
     need = f"a position (x) and ordinates; name them with `{SETTING}`"
     table = read_table(
-        _one_file(path), options, lambda found: is_header(found, options), need, headerless=True
+        one_file(path, "influence_line"),
+        options,
+        lambda found: is_header(found, options),
+        need,
+        headerless=True,
     )
     refuse_summary_rows(table)
     if len(table) < 2:
@@ -52,7 +56,7 @@ def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> 
             lines[key] = _line(table, column, rows, positions, ordinates)
     if not any(line.peak for line in lines.values()):
         raise InputError(f"{table.origin}: every ordinate is zero. Check the export, or set `{SETTING}`.")
-    _check_ends(table, lines.values(), length)
+    check_ends(table, lines.values(), length)
     described = [
         f"{column} ({'all lanes' if key is None else f'lane {key}'})"
         for key, column in layout.ordinates.items()
@@ -65,10 +69,11 @@ def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> 
     return DetailLines(by_lane or lines[None], notes, tuple(table.caveats))
 
 
-def _one_file(path: PathLike) -> Path:
+def one_file(path: PathLike, key: str) -> Path:
+    """The file that the setting `key` names."""
     first, *others = find_files(path)
     if others:
-        raise InputError(f"influence_line: '{path}' matches {len(others) + 1} files. Name one.")
+        raise InputError(f"{key}: '{path}' matches {len(others) + 1} files. Name one.")
     return first
 
 
@@ -78,6 +83,11 @@ def _check_positions(table: Table, layout: Layout, positions: Floats, length: fl
         raise InputError(
             f"{place}: the position is missing. Add it, or set `last_row` if the table ends above."
         )
+    check_reach(table, positions, length)
+
+
+def check_reach(table: Table, positions: Floats, length: float) -> None:
+    """Refuse or doubt positions that do not suit a bridge of `length` m."""
     first, last = positions.min(), positions.max()
     reach = f"the line runs from {first:g} to {last:g} m, and the bridge from 0 to {length:g} m"
     if first < -OVERHANG * length or last > (1 + OVERHANG) * length:
@@ -95,7 +105,7 @@ def _check_positions(table: Table, layout: Layout, positions: Floats, length: fl
         )
 
 
-def _check_ends(table: Table, lines: Iterable[InfluenceLine], length: float) -> None:
+def check_ends(table: Table, lines: Iterable[InfluenceLine], length: float) -> None:
     """Doubt a line of which a part is missing, such as one half of a symmetric one."""
     margin = (1 - LEAST_COVER) * length
     for line in lines:

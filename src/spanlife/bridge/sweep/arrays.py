@@ -18,8 +18,34 @@ TRIANGLE = np.dtype([(name, "f8") for name in ("entry", "apex", "end", "height",
 #: A vehicle alone on its `triangle`: its static `peak`, and how far it drives until the bridge is `clear`
 #: (NaN if the peak is not known). The `wheelbase` is NaN for a vehicle that is unusual or faulty.
 LONE = np.dtype([("triangle", "u8"), ("wheelbase", "f8"), ("peak", "f8"), ("clear", "f8")], align=True)
+#: A cubic in time that turns once within `step` seconds. Its turning point belongs at `place` in the history.
+PEAK = np.dtype(
+    [*((name, "f8") for name in ("value", "slope", "square", "cube", "step")), ("place", "u8")], align=True
+)
+#: This many are solved together, while they are still in the processor's first cache.
+WAITING_PEAKS = 128
+#: A route of many straight pieces is cut into this many cells. Finer ones would cost more than they save.
+CELLS = 46
+#: The cells start at `entry` and are `width` m long (NaN for a lane without a line). `rows` are the first
+#: vertices that may lie in them. Entry c of `least` and `greatest` bounds the slope in the cells c - 1 and c.
+CELL_TABLE = np.dtype(
+    [
+        ("entry", "f8"),
+        ("width", "f8"),
+        ("rows", "i8", CELLS + 1),
+        ("least", "f8", CELLS + 2),
+        ("greatest", "f8", CELLS + 2),
+    ],
+    align=True,
+)
 #: The most vehicles in a small group, and room for its events.
 GROUP, GROUP_EVENTS = 4, 256
+#: A small group has at most this many axles, and this many pairs of a vehicle and a vertex (powers of two).
+GROUP_AXLES, GROUP_STREAMS = 64, 32
+#: The most values that a small group writes: four for each event, and the closing zero.
+GROUP_VALUES = 4 * GROUP_AXLES * GROUP_STREAMS + 1
+# Columns of `Routes.vertices`. Each cubic takes four. The concurrent effect's are CONCURRENT further on.
+DISTANCE, BEFORE, CHANGE, CONCURRENT = 0, 1, 5, 8
 
 
 class Routes(NamedTuple):
@@ -32,8 +58,12 @@ class Routes(NamedTuple):
     first: Integers
     #: Empty, unless all routes are triangles of one sign: then that of [2 · lane + reversed].
     triangles: np.ndarray
+    #: Empty, unless the routes have many straight pieces: then their `CELL_TABLE`, in the same order.
+    cells: np.ndarray
     #: The most rows of one route.
     longest: int
+    #: Whether the vertices are few and far enough apart for `small_groups`.
+    sparse: bool
     curved: bool
     jumps: bool
     has_concurrent: bool
@@ -52,6 +82,49 @@ class Traffic(NamedTuple):
     axle_start: Integers
     axle_load: Floats
     axle_spacing: Floats
+    #: On a surface, the lane that stands for each wheel's path; else empty.
+    axle_path: NDArray[np.int16]
+
+
+class GroupSpace(NamedTuple):
+    """The memory in which `small_groups` follows one group."""
+
+    #: The key of each stream's first event, in ascending order.
+    queue: Integers
+    #: For each stream: the change of the cubic in time, for an axle of 1 kN.
+    changes: Floats
+    #: For each axle: its load, and what turns the key of its event into the next axle's (0 for a last axle).
+    loads: Floats
+    to_next: Integers
+    peaks: np.ndarray
+
+    @classmethod
+    def empty(cls) -> Self:
+        return cls(
+            np.empty(GROUP_STREAMS + 4, np.int64),
+            np.empty(4 * GROUP_STREAMS),
+            np.empty(GROUP_AXLES),
+            np.empty(GROUP_AXLES, np.int64),
+            np.empty(WAITING_PEAKS + GROUP_AXLES * GROUP_STREAMS, PEAK),
+        )
+
+
+class LoneSpace(NamedTuple):
+    """The memory in which `lone_on_dense` follows one vehicle."""
+
+    #: For each axle: its distance behind the first, its load, its next vertex, and where the first then is.
+    behind: Floats
+    loads: Floats
+    rows: NDArray[np.uint64]
+    due: Floats
+    #: For each cell that the first axle passes, the bounds of the effect's slope.
+    least: Floats
+    greatest: Floats
+
+    @classmethod
+    def empty(cls) -> Self:
+        behind, loads, due = np.empty((3, GROUP_AXLES))
+        return cls(behind, loads, np.empty(GROUP_AXLES, np.uint64), due, *np.empty((2, 32 * CELLS)))
 
 
 class Workspace(NamedTuple):
@@ -68,6 +141,8 @@ class Workspace(NamedTuple):
     history: Floats
     ends: Integers
     cleared: NDArray[np.bool_]
+    group: GroupSpace
+    dense: LoneSpace
 
     @classmethod
     def empty(cls, axles: int, routes: Routes, batch: int) -> Self:
@@ -79,7 +154,9 @@ class Workspace(NamedTuple):
             np.empty(2 * events, np.int64),
             np.empty(axles, np.int64),
             np.empty(batch * short_cuts, LONE),
-            np.empty((2, 8 * events + (4 if short_cuts else 16) * batch)),
+            np.empty((2, 8 * events + GROUP_VALUES + (4 if short_cuts else 16) * batch)),
             np.empty(batch, np.int64),
             np.empty(batch, np.bool_),
+            GroupSpace.empty(),
+            LoneSpace.empty(),
         )

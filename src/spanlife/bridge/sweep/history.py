@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spanlife.bridge.influence.lines import InfluenceLine, Lines
+from spanlife.bridge.influence.surface import SurfaceLines
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.bridge.sweep import kernel
 from spanlife.bridge.sweep.arrays import GROUP, Traffic, Workspace
+from spanlife.bridge.sweep.paths import WheelPaths, missing_centre
 from spanlife.bridge.sweep.routes import build_routes
 from spanlife.bridge.sweep.triangle import lone_peaks
 from spanlife.core.arrays import Floats
@@ -18,9 +20,12 @@ from spanlife.traffic.vehicles import Vehicles
 
 #: Beyond this many axles on the bridge at once, the traffic's times or speeds cannot be right.
 MOST_AXLES = 1 << 16
+#: There is room for this many at first, and it doubles when they are more.
+FIRST_AXLES = 32
 #: The most vehicles in one piece.
 BATCH = 1 << 13
-TYPES = (np.float64, np.int16, np.int8, np.float64, np.int64, np.float64, np.float64)
+TYPES = (np.float64, np.int16, np.int8, np.float64, np.int64, np.float64, np.float64, np.int16)
+NO_PATHS = np.empty(0, np.int16)
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,10 @@ class History:
     times: Floats
     #: and the label that it was fed with.
     labels: NDArray[np.int32]
+
+    def carry_labels(self) -> None:
+        """Put each vehicle's label in place of the concurrent values of its own stretch."""
+        self.concurrent[:] = np.repeat(self.labels, np.diff(self.ends, prepend=0))
 
     def part(self, start: int, stop: int) -> "History":
         """The history from the arrival of this piece's vehicle `start` until that of its vehicle `stop`."""
@@ -59,8 +68,10 @@ class Sweep:
         self, lines: Lines, bridge: BridgeOptions, alone: bool, concurrent: Lines | None = None
     ) -> None:
         self._lanes = None if isinstance(lines, InfluenceLine) else sorted(lines)
+        self._bridge = bridge
+        self._paths = WheelPaths(lines, bridge.reversed_lanes) if isinstance(lines, SurfaceLines) else None
         self._routes = build_routes(lines, concurrent, bridge, alone)
-        self._work, self._active = Workspace.empty(32, self._routes, BATCH), 0
+        self._work, self._active = Workspace.empty(FIRST_AXLES, self._routes, BATCH), 0
         # The latest vehicles wait for the next chunk, which tells with whom they share the bridge.
         self._waiting: tuple[Traffic, NDArray[np.int32]] | None = None
         self._done = 0
@@ -72,7 +83,8 @@ class Sweep:
         """
         if not len(vehicles):
             return
-        traffic, labels = _traffic(vehicles), vehicles.vehicle_class if labels is None else labels
+        traffic = _traffic(vehicles) if self._paths is None else self._on_surface(self._paths, vehicles)
+        labels = vehicles.vehicle_class if labels is None else labels
         if not self._routes.alone and not np.isfinite(traffic.time[[0, -1]]).all():
             raise InputError(
                 "A vehicle has no valid time. Filter the traffic, or set presence: one_at_a_time."
@@ -85,6 +97,15 @@ class Sweep:
         """The history until the bridge is empty."""
         if self._waiting:
             yield from self._run(*self._waiting, len(self._waiting[1]))
+
+    def _on_surface(self, paths: WheelPaths, vehicles: Vehicles) -> Traffic:
+        """New paths are appended to the routes, so the axles on the bridge keep their rows."""
+        known, placed = len(paths.lines), paths.place(vehicles)
+        if len(paths.lines) > known:
+            as_placed = self._bridge.model_copy(update={"reversed_lanes": None})
+            self._routes = build_routes(paths.lines, None, as_placed, self._routes.alone)
+            self._renew_workspace(len(self._work.axles))
+        return _traffic(placed.vehicles, placed.axle_path)
 
     def _run(self, traffic: Traffic, labels: NDArray[np.int32], stop: int) -> Iterator[History]:
         start = 0
@@ -121,6 +142,9 @@ class Sweep:
                 f"{self._routes.longest - 1:,} points: too many to follow. Check the traffic's times and "
                 "speeds, use fewer points, or set presence: one_at_a_time."
             )
+        self._renew_workspace(axles)
+
+    def _renew_workspace(self, axles: int) -> None:
         larger = Workspace.empty(axles, self._routes, BATCH)
         larger.axles[: self._active] = self._work.axles[: self._active]
         self._work = larger
@@ -145,7 +169,8 @@ def check_lanes(lines: Lines, recorded: Iterable[int]) -> None:
     if not isinstance(lines, InfluenceLine):
         for lane in recorded:
             if lane not in lines:
-                raise InputError(missing_lane(lane, sorted(lines)))
+                on_surface = isinstance(lines, SurfaceLines)
+                raise InputError(missing_centre(lane) if on_surface else missing_lane(lane, sorted(lines)))
 
 
 def missing_lane(lane: int, known: list[int]) -> str:
@@ -156,8 +181,8 @@ def missing_lane(lane: int, known: list[int]) -> str:
     )
 
 
-def _traffic(vehicles: Vehicles) -> Traffic:
-    traffic = _frozen([getattr(vehicles, name) for name in Traffic._fields])
+def _traffic(vehicles: Vehicles, axle_path: NDArray[np.int16] = NO_PATHS) -> Traffic:
+    traffic = _frozen([*(getattr(vehicles, name) for name in Traffic._fields[:-1]), axle_path])
     sizes = {len(traffic.axle_start) - 1, len(vehicles.vehicle_class), *(len(array) for array in traffic[:4])}
     if len(sizes) > 1 or len(traffic.axle_load) != len(traffic.axle_spacing):
         raise InputError("The arrays of the vehicles differ in length. Build them with read_traffic.")

@@ -8,31 +8,42 @@ with the date nor add up on a bridge that is never empty.
 
 import numpy as np
 
-from spanlife.bridge.sweep.arrays import GROUP, GROUP_EVENTS, Routes, Traffic, Workspace
+from spanlife.bridge.sweep.arrays import (
+    BEFORE,
+    CHANGE,
+    CONCURRENT,
+    DISTANCE,
+    GROUP,
+    GROUP_EVENTS,
+    GROUP_VALUES,
+    Routes,
+    Traffic,
+    Workspace,
+)
+from spanlife.bridge.sweep.dense import lone_on_dense
+from spanlife.bridge.sweep.groups import small_groups
+from spanlife.bridge.sweep.motion import (
+    ABSURD,
+    SIMULTANEOUS,
+    Cubic,
+    advanced,
+    cubic_at,
+    speed_and_factor,
+    stationary_times,
+    with_axle,
+)
 from spanlife.core.arrays import Floats, Integers
 from spanlife.core.compiling import ONE, compiled, inlined, int64, uint64
 
-Cubic = tuple[float, float, float, float]
-
-# numba's cache sees only this file: delete __pycache__ after a change in arrays.py.
-
-#: Jumps this close in time (s) happen together; it is four rounding steps of a time stamp since 1970.
-SIMULTANEOUS = 1e-6
 #: The cubic is also rebuilt after this long a run of events (s), for the sake of crawling vehicles.
 HORIZON = 8.0
-#: The speed (m/s) of a vehicle that crosses alone; it changes no turning point.
-NOMINAL_SPEED = 16.0
 #: An event's key is its time in ticks (of 3e-11 s), followed by its index.
 TICKS_PER_SECOND, MOST_EVENTS = 2.0**35, 1 << 24
 #: Up to this many keys, comparing all pairs is faster than merging.
 FEW_KEYS = 40
-#: No real speed (m/s) or spacing (m) is this large, and no speed is below its reciprocal.
-ABSURD = 1e9
 
 # Why `sweep` returned.
 DONE, FULL, CROWDED, NO_LINE, BAD_TIME, BAD_SPEED, BAD_AXLES = range(7)
-# Columns of `Routes.vertices`. Each cubic takes four. The concurrent effect's are CONCURRENT further on.
-DISTANCE, BEFORE, CHANGE, CONCURRENT = 0, 1, 5, 8
 
 
 @compiled
@@ -45,19 +56,25 @@ def sweep(
     on the bridge or approaching it. Returns a reason, the first vehicle not done, the new `active`, and the
     number of values in `work.history`.
     """
-    time, lane, direction, speeds, axle_start, loads, spacings = traffic
+    time, lane, direction, speeds, axle_start, loads, spacings, axle_path = traffic
     history, lone, first = work.history, work.lone, routes.first
     size, index = uint64(0), start
+    short_cuts = (routes.sparse or len(routes.cells) > 0) and not routes.has_concurrent
     while index < stop:
-        if len(lone) and not active:
-            index, size = _triangles(routes, traffic, work, start, index, stop, size)
+        if short_cuts and not active:
+            if len(lone):
+                index, size = _triangles(routes, traffic, work, start, index, stop, size)
+            elif routes.sparse:
+                index, size = small_groups(routes, traffic, work, start, index, stop, size)
+            else:
+                index, size = lone_on_dense(routes, traffic, work, start, index, stop, size)
             if index >= stop:
                 break
-            if size + uint64(GROUP_EVENTS) >= uint64(history.shape[1]):
+            if size + uint64(GROUP_VALUES) >= uint64(history.shape[1]):
                 return FULL, index, active, size
         i = uint64(index)
         gap = np.inf if routes.alone or index + 1 == len(time) else time[i + ONE] - time[i]
-        speed, factor = _speed_and_factor(routes, speeds[i])
+        speed, factor = speed_and_factor(routes, speeds[i])
         if not gap >= 0:
             return BAD_TIME, index, active, size
         if np.isnan(speed):
@@ -65,7 +82,8 @@ def sweep(
         route = first[min(uint64(lane[i]), uint64(len(first) - 1)), uint64(direction[i] < 0)]
         front, rear = axle_start[i], axle_start[i + ONE]
         most_events = (active + rear - front) * routes.longest + 1
-        if route < 0:
+        by_wheel = route < 0  # on a surface, a vehicle without a line has one for each wheel
+        if by_wheel and not len(axle_path):
             return NO_LINE, index, active, size
         if not 0 <= front <= rear <= len(loads):
             return BAD_AXLES, index, active, size
@@ -79,6 +97,8 @@ def sweep(
             if not (0 <= spacing < ABSURD and abs(load) < np.inf):
                 return BAD_AXLES, index, active, size
             behind += spacing
+            if by_wheel:
+                route = first[uint64(axle_path[j]), uint64(direction[i] < 0)]
             axle = work.axles[uint64(active)]
             axle.entry, axle.speed, axle.pace, axle.load, axle.vertex = (
                 behind * pace,
@@ -94,16 +114,6 @@ def sweep(
     return DONE, index, active, size
 
 
-@inlined
-def _speed_and_factor(routes: Routes, recorded: float) -> tuple[float, float]:
-    """The speed of crossing (NaN if the recorded one is needed and impossible), and the dynamic factor."""
-    speed = recorded if 1 / ABSURD < recorded < ABSURD else np.nan
-    if routes.dynamic_per_speed:
-        factor = routes.dynamic_base + routes.dynamic_per_speed * speed
-        return NOMINAL_SPEED if routes.alone and speed > 0 else speed, factor
-    return NOMINAL_SPEED if routes.alone else speed, routes.dynamic_base
-
-
 @compiled
 def _triangles(
     routes: Routes, traffic: Traffic, work: Workspace, start: int, index: int, stop: int, size: int
@@ -113,12 +123,12 @@ def _triangles(
     A group's effect only rises until its first axle reaches the apex, and only falls once its last one has:
     just the events in between are needed. Returns the new `index` and `size`.
     """
-    time, _, _, speeds, axle_start, loads, spacings = traffic
+    time, _, _, speeds, axle_start, loads, spacings = traffic[:7]
     values, keys, events = work.history[0], work.keys, work.events
-    while index < stop and size + uint64(GROUP_EVENTS) < uint64(len(values)):
+    while index < stop and size + uint64(GROUP_VALUES) < uint64(len(values)):
         i, own = uint64(index), uint64(index - start)
         gap = np.inf if routes.alone or index + 1 == len(time) else time[i + ONE] - time[i]
-        speed, factor = _speed_and_factor(routes, speeds[i])
+        speed, factor = speed_and_factor(routes, speeds[i])
         members = ONE
         if work.lone[own].clear < gap * speed:
             values[size] = work.lone[own].peak * factor
@@ -134,7 +144,7 @@ def _triangles(
                     routes.triangles[work.lone[own + member].triangle],
                     uint64(axle_start[i + member]),
                 )
-                speed, factor = _speed_and_factor(routes, speeds[i + member])
+                speed, factor = speed_and_factor(routes, speeds[i + member])
                 pace, rate = 1 / speed, factor * speed * line.height
                 at = (time[i + member] - time[i] if member else 0.0) - since
                 for j in range(front, uint64(axle_start[i + member + ONE])):
@@ -168,7 +178,7 @@ def _group(routes: Routes, traffic: Traffic, lone: np.ndarray, i: int, own: int)
         vehicle, following = lone[own + member], i + member + ONE
         line, pace = (
             routes.triangles[vehicle.triangle],
-            1 / _speed_and_factor(routes, traffic.speed[i + member])[0],
+            1 / speed_and_factor(routes, traffic.speed[i + member])[0],
         )
         leaves = arrival + (line.end + vehicle.wheelbase) * pace
         since = min(since, arrival + line.apex * pace)
@@ -211,12 +221,12 @@ def _until_arrival(
             entry, speed, pace, load, row = axle.entry, axle.speed, axle.pace, axle.load, uint64(axle.vertex)
             due = entry + vertices[row, DISTANCE] * pace
             if k < earlier and due < np.inf:
-                effect = _add(
-                    effect, _advance(_cubic(vertices, row, int64(BEFORE)), (now - due) * speed), load, speed
+                effect = with_axle(
+                    effect, advanced(cubic_at(vertices, row, int64(BEFORE)), (now - due) * speed), load, speed
                 )
                 if routes.has_concurrent:
-                    piece = _cubic(vertices, row, BEFORE + CONCURRENT)
-                    other = _add(other, _advance(piece, (now - due) * speed), load, speed)
+                    piece = cubic_at(vertices, row, BEFORE + CONCURRENT)
+                    other = with_axle(other, advanced(piece, (now - due) * speed), load, speed)
             work.runs[k] = count
             while due <= until:
                 event = events[count]
@@ -276,60 +286,27 @@ def _follow(
         lasts = uint64(jumps and step > SIMULTANEOUS)
         history[0, size], history[1, size] = effect[0], other[0]
         size += lasts
-        if curved and (lasts or not jumps):
-            for root in _stationary(effect, step):
+        if curved and (lasts or not jumps) and _may_turn(effect, step):
+            for root in stationary_times(effect):
                 if 0 < root < step:
-                    history[0, size], history[1, size] = _advance(effect, root)[0], _advance(other, root)[0]
+                    history[0, size], history[1, size] = advanced(effect, root)[0], advanced(other, root)[0]
                     size += ONE
-        effect = _advance(effect, step)
+        effect = advanced(effect, step)
         if routes.has_concurrent:
-            other = _advance(other, step)
+            other = advanced(other, step)
         history[0, size], history[1, size] = effect[0], other[0]
         size += lasts if jumps else uint64(k != last)
-        effect = _add(effect, _cubic(vertices, row, int64(CHANGE)), event.load, event.speed)
+        effect = with_axle(effect, cubic_at(vertices, row, int64(CHANGE)), event.load, event.speed)
         if routes.has_concurrent:
-            other = _add(other, _cubic(vertices, row, CHANGE + CONCURRENT), event.load, event.speed)
+            other = with_axle(other, cubic_at(vertices, row, CHANGE + CONCURRENT), event.load, event.speed)
     return now, size
 
 
 @inlined
-def _cubic(vertices: Floats, row: int, column: int) -> Cubic:
-    return (
-        vertices[row, column],
-        vertices[row, column + 1],
-        vertices[row, column + 2],
-        vertices[row, column + 3],
-    )
-
-
-@inlined
-def _advance(c: Cubic, t: float) -> Cubic:
-    """The same cubic, in powers of the distance or time from `t`."""
-    return (
-        c[0] + t * (c[1] + t * (c[2] + t * c[3])),
-        c[1] + t * (2 * c[2] + 3 * t * c[3]),
-        c[2] + 3 * t * c[3],
-        c[3],
-    )
-
-
-@inlined
-def _add(c: Cubic, line: Cubic, load: float, speed: float) -> Cubic:
-    """Add an axle, whose `line` is a cubic in distance, to a cubic in time."""
-    rate, bend = load * speed, load * speed * speed
-    return c[0] + load * line[0], c[1] + rate * line[1], c[2] + bend * line[2], c[3] + bend * speed * line[3]
-
-
-@inlined
-def _stationary(c: Cubic, until: float) -> tuple[float, float]:
-    """The times at which the slope is zero, in order; negative or NaN where there is none to look for."""
-    _, slope, bend, _ = _advance(c, until)
-    discriminant = c[2] * c[2] - 3 * c[3] * c[1]
-    if ((slope * c[1] > 0) & (bend * c[2] >= 0)) | (discriminant <= 0):
-        return -1.0, -1.0
-    q = -(c[2] + np.copysign(np.sqrt(discriminant), c[2]))
-    one, other = c[1] / q, q / (3 * c[3])
-    return (one, other) if one < other else (other, one)
+def _may_turn(c: Cubic, until: float) -> bool:
+    """The slope cannot be zero on the way if it, and its own slope, have the same sign at both ends."""
+    _, slope, bend, _ = advanced(c, until)
+    return not ((slope * c[1] > 0) & (bend * c[2] >= 0))
 
 
 @inlined

@@ -7,13 +7,28 @@ import numpy as np
 from spanlife.bridge.dynamic import dynamic_terms
 from spanlife.bridge.influence.lines import InfluenceLine, Lines
 from spanlife.bridge.settings import BridgeOptions
-from spanlife.bridge.sweep import kernel
-from spanlife.bridge.sweep.arrays import TRIANGLE, Routes
+from spanlife.bridge.sweep.arrays import (
+    BEFORE,
+    CELL_TABLE,
+    CELLS,
+    CHANGE,
+    CONCURRENT,
+    DISTANCE,
+    GROUP_STREAMS,
+    TRIANGLE,
+    Routes,
+)
 from spanlife.core.arrays import Floats, Integers
 
 #: Turns a cubic in the position into one in the distance driven from the right.
 MIRROR = np.array([1.0, -1.0, 1.0, -1.0])
-NO_TRIANGLES = np.empty(0, TRIANGLE)
+#: Few trucks have a longer wheelbase (m).
+USUAL_WHEELBASE = 16.0
+#: A vertex this near to a cell (m) counts for it, whatever the rounding.
+TOUCHING = 1e-6
+#: No real slope is this steep, and its square is still finite.
+STEEP = 1e100
+NO_TRIANGLES, NO_CELLS = np.empty(0, TRIANGLE), np.empty(0, CELL_TABLE)
 
 
 def build_routes(lines: Lines, concurrent: Lines | None, bridge: BridgeOptions, alone: bool) -> Routes:
@@ -24,7 +39,7 @@ def build_routes(lines: Lines, concurrent: Lines | None, bridge: BridgeOptions, 
     left = min([0.0, *(line.positions[0] for line in every)])
     right = max([sum(bridge.spans), *(line.positions[-1] for line in every)])
     first = np.full((len(lanes), 2), -1)
-    tables = [np.empty((0, 1 + kernel.CONCURRENT * len(effects)))]
+    tables = [np.empty((0, 1 + CONCURRENT * len(effects)))]
     known: dict[tuple[int, ...], list[int]] = {}
     for lane in lanes:
         own = [effect.get(lane) if isinstance(effect, Mapping) else effect for effect in effects]
@@ -42,14 +57,16 @@ def build_routes(lines: Lines, concurrent: Lines | None, bridge: BridgeOptions, 
     vertices = np.concatenate(tables)
     cubics = vertices[:, 1:].reshape(len(vertices), 2 * len(effects), 4)
     curved, jumps = bool(cubics[:, :, 2:].any()), bool(cubics[:, 1::2, 0].any())
-    longest = max(map(len, tables))
+    longest, sparse = max(map(len, tables)), all(map(_is_sparse, tables))
     plain = longest <= 4 and not (curved or jumps or concurrent is not None)
     triangles = _triangles(vertices, first) if plain else NO_TRIANGLES
     return Routes(
         vertices,
         first,
         triangles,
+        _cells(vertices, first) if not (sparse or curved or concurrent is not None) else NO_CELLS,
         longest,
+        sparse,
         curved,
         jumps,
         concurrent is not None,
@@ -58,9 +75,37 @@ def build_routes(lines: Lines, concurrent: Lines | None, bridge: BridgeOptions, 
     )
 
 
+def _is_sparse(route: Floats) -> bool:
+    """Whether a usual truck is never over more than the four vertices whose streams `small_groups` merges."""
+    distances = route[:-1, DISTANCE]
+    return len(distances) <= GROUP_STREAMS and bool((distances[4:] - distances[:-4] >= USUAL_WHEELBASE).all())
+
+
+def _cells(vertices: Floats, first: Integers) -> np.ndarray:
+    """`Routes.cells`. A jump counts as a slope that no other can outweigh."""
+    table = np.zeros(first.size, CELL_TABLE)
+    table["width"] = np.nan
+    ends = np.flatnonzero(vertices[:, DISTANCE] == np.inf)
+    for cells, row in zip(table, first.ravel().tolist(), strict=True):
+        route = vertices[row : ends[ends.searchsorted(row)] + 1]
+        if row < 0 or len(route) < 3:
+            continue
+        x = route[:, DISTANCE]
+        cells["entry"], cells["width"] = x[0], (x[-2] - x[0]) / CELLS
+        edges = x[0] + cells["width"] * np.arange(-1, CELLS + 3)
+        # The pieces that touch each pair of cells. Piece r ends at the vertex r.
+        starts, stops = x.searchsorted(edges[:-2] - TOUCHING), x.searchsorted(edges[2:] + TOUCHING)
+        touched = (starts[:, None] <= np.arange(len(x))) & (np.arange(len(x)) <= stops[:, None])
+        slopes, steep = route[:, BEFORE + 1], np.sign(route[:, CHANGE]) * STEEP
+        cells["least"] = np.where(touched, slopes + np.minimum(steep, 0), np.inf).min(axis=1)
+        cells["greatest"] = np.where(touched, slopes + np.maximum(steep, 0), -np.inf).max(axis=1)
+        cells["rows"] = row + starts[1:]
+    return table
+
+
 def _triangles(vertices: Floats, first: Integers) -> np.ndarray:
     """`Routes.triangles`, for straight lines without jumps that have at most three vertices."""
-    distances, ordinates = vertices[:, kernel.DISTANCE].tolist(), vertices[:, kernel.BEFORE].tolist()
+    distances, ordinates = vertices[:, DISTANCE].tolist(), vertices[:, BEFORE].tolist()
     triangles = []
     for row in first.ravel().tolist():
         if row < 0 or distances[row] == np.inf:  # a lane without a line, or with a share of zero
@@ -88,7 +133,7 @@ def _vertices(lines: list[InfluenceLine], left: float, right: float) -> list[Flo
         matters |= change.any(axis=1)
         forward += [before, change]
         backward += [after * MIRROR, -change * MIRROR]
-    tables = np.zeros((2, np.count_nonzero(matters) + 1, 1 + kernel.CONCURRENT * len(lines)))
+    tables = np.zeros((2, np.count_nonzero(matters) + 1, 1 + CONCURRENT * len(lines)))
     tables[0, :-1], tables[1, :-1] = np.hstack(forward)[matters], np.hstack(backward)[matters][::-1]
-    tables[:, -1, kernel.DISTANCE] = np.inf
+    tables[:, -1, DISTANCE] = np.inf
     return list(tables)

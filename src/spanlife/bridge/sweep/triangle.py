@@ -15,7 +15,7 @@ MOST_AXLES = (GROUP_EVENTS - 1) // (3 * GROUP)
 @compiled
 def lone_peaks(triangles: np.ndarray, traffic: Traffic, start: int, stop: int, lone: np.ndarray) -> None:
     """Fill a record of `lone` (see `LONE`) for each vehicle from `start` to `stop`."""
-    _, lane, direction, _, axle_start, loads, spacings = traffic
+    _, lane, direction, _, axle_start, loads, spacings = traffic[:7]
     last_lane = uint64(len(triangles) // 2 - 1)
     for i in range(uint64(start), uint64(stop)):
         vehicle, front, rear = lone[i - uint64(start)], uint64(axle_start[i]), uint64(axle_start[i + ONE])
