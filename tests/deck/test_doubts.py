@@ -53,7 +53,7 @@ def test_a_slip_is_a_doubt(changes, code):
 @pytest.mark.parametrize(
     ("lanes", "recorded_as", "expected"),
     [
-        ({1: 6.6, 2: 3.0}, (), ("lane_without_traffic", Severity.WARNING)),
+        ({1: 6.6, 2: 3.0}, (), ("lane_without_traffic", Severity.NOTE)),
         ({1: 4.8, 2: 1.6}, (), ("lane_without_traffic", Severity.DOUBT)),
         ({1: 3.0, 2: 6.6}, (2,), ("lanes_renumbered", Severity.DOUBT)),
     ],

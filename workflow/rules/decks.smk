@@ -7,6 +7,7 @@ rule cross_deck:
     """Drive the traffic over a deck: moment, shear and torsion in every girder."""
     input:
         vehicles=VEHICLES,
+        traffic=TRAFFIC_SUMMARY,
     output:
         effects="results/work/bridges/{bridge}/{traffic}/deck/effects.json",
     log:
@@ -15,7 +16,7 @@ rule cross_deck:
         job=plan.job("cross_deck", bridges.settings(BridgeOptions), bridges.deck_geometry),
     shell:
         "{RUN}/cross_deck.py {params.job} --log {log}"
-        " --vehicles {input.vehicles} --effects {output.effects}"
+        " --vehicles {input.vehicles} --traffic {input.traffic} --effects {output.effects}"
 
 
 rule girder_damage:

@@ -6,17 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spanlife.core.exposure import Exposure
-from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum
 from spanlife.damage.life import DamageSums, partial_factor
 from spanlife.damage.miner import miner_sum
-from spanlife.damage.sampling_error import SamplingError, sampling_error
 from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.bending import decompressed_share, equilibrium_table
 from spanlife.deck.code_check import Check, code_checks
-from spanlife.deck.damage import stress_cases
-from spanlife.deck.draws import GirderDraws, draw_girder
+from spanlife.deck.damage import steel_spectra
+from spanlife.deck.draws import draw_girder
 from spanlife.deck.effects import GirderEffects
 from spanlife.deck.model import Girder
 from spanlife.deck.shear import Truss, truss
@@ -100,12 +97,6 @@ def assess_girder(girder: Girder, effects: GirderEffects, service: ServiceOption
     return GirderAssessment(girder, effects, steels, checks)
 
 
-def steel_spectra(draw: GirderDraws, effects: GirderEffects, component: str) -> dict[str, Spectrum]:
-    """The stress ranges of one draw, in each of `stress_cases`."""
-    cases = stress_cases(draw, effects, component, design=True)
-    return {name: Spectrum(ranges(slice(1))[0], cycles.counts) for name, (cycles, ranges) in cases.items()}
-
-
 def _low_prestress_damage(
     girder: Girder, effects: GirderEffects, component: str, service: ServiceOptions
 ) -> float | None:
@@ -115,16 +106,6 @@ def _low_prestress_damage(
     _, curve = fib_curve(girder.deck, component)
     spectra = steel_spectra(low, effects, component).values()
     return max(miner_sum(spectrum, curve, partial_factor(service)) for spectrum in spectra)
-
-
-def steel_sampling_error(
-    girder: Girder, effects: GirderEffects, component: str, exposure: Exposure, service: ServiceOptions
-) -> SamplingError:
-    """How far the record's nominal damage may be from a long record's, as if its cycles came at random."""
-    _, curve = fib_curve(girder.deck, component)
-    spectra = steel_spectra(draw_girder(girder), effects, component).values()
-    worst = max(spectra, key=lambda spectrum: miner_sum(spectrum, curve))
-    return sampling_error(Loading(worst, "MPa", exposure), curve, 1.0, bool(service.adtt))
 
 
 def governing(steels: Sequence[SteelAssessment]) -> SteelAssessment:

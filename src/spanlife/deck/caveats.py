@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from spanlife.core.caveat import Caveat
 from spanlife.core.exposure import Exposure
 from spanlife.damage.life import curve_caveats
+from spanlife.damage.sampling_error import SamplingError
 from spanlife.damage.service import life_years
 from spanlife.damage.settings import ServiceOptions
-from spanlife.deck.assessment import GirderAssessment, SteelAssessment, governing, steel_sampling_error
+from spanlife.deck.assessment import GirderAssessment, SteelAssessment, governing
 from spanlife.deck.settings import Deck
 from spanlife.deck.steels import THIN_BAR, fib_curve, size_factor
 
@@ -23,15 +24,14 @@ def deck_caveats(girders: Sequence[GirderAssessment]) -> list[Caveat]:
 
 
 def short_record_doubts(
-    girder: GirderAssessment, component: str, service: ServiceOptions, exposure: Exposure
+    steel: SteelAssessment, error: SamplingError, service: ServiceOptions, exposure: Exposure
 ) -> list[Caveat]:
-    """A doubt for each ADTT at which this girder's steel lasts only within the record's sampling error."""
-    error = steel_sampling_error(girder.girder, girder.effects, component, exposure, service)
+    """A doubt for each ADTT at which this steel lasts only within the record's sampling `error`."""
     doubts = []
     for adtt, scale in exposure.annual_scales(service.adtt):
-        annual = girder.steels[component].damage * scale
+        annual = steel.damage * scale
         if life_years(service, annual * error.high) < service.required_life <= life_years(service, annual):
-            doubts.append(error.doubt("life").about(detail=component, adtt=adtt))
+            doubts.append(error.doubt("life").about(detail=steel.component, adtt=adtt))
     return doubts
 
 

@@ -1,5 +1,6 @@
 """The Brazilian code's checks of a girder under the TB-450: fatigue, decompression and crack formation."""
 
+import math
 from dataclasses import dataclass, field
 
 from spanlife.deck.bending import cracking_moment, decompression_moment
@@ -32,6 +33,13 @@ class Check:
     @property
     def utilisation(self) -> float:
         return self.value / self.limit
+
+    @property
+    def stress_margin(self) -> float | None:
+        """The factor on a steel's stress range that just meets the limit. A moment's check has none."""
+        if self.check != "fatigue":
+            return None
+        return self.limit / self.value if self.value else math.inf
 
     @property
     def passes(self) -> bool:

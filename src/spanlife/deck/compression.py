@@ -6,6 +6,8 @@ point can carry much of the damage, and each cell gives way to a few points with
 covariance. The largest cycles end up alone in their cells, and so stay exact.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -16,8 +18,8 @@ from spanlife.deck.effects import EffectCycles, GirderEffects
 #: A cell is divided while putting its cycles at their mean could change the damage by this share.
 #: The points that replace it do far better than its mean.
 TOLERANCE = 1e-4
-#: β needs the damage to about 1% only, which changes it by less than 0.005.
-SAMPLING_TOLERANCE = 1e-2
+#: β, and the heaviest trucks' share, need the damage to 1% only. That changes β by less than 0.005.
+COARSE_TOLERANCE = 1e-2
 #: Cycles compressed at a time, and how much finer they are kept for the final pass.
 _BUFFER, _FINER = 1 << 18, 10
 #: The cells must suit any S-N curve of a steel, whose slopes lie among these.
@@ -44,7 +46,8 @@ _SHEAR_BESIDE_TORQUE, _TORQUE_BESIDE_SHEAR = 0.5, 4
 class Compressor:
     """A compressor takes cycles in bounded memory. How they are divided into pieces changes nothing."""
 
-    def __init__(self, dimensions: int) -> None:
+    def __init__(self, dimensions: int, tolerance: float = TOLERANCE) -> None:
+        self._tolerance = tolerance
         self._ends, self._counts = np.empty((dimensions, _BUFFER)), np.empty(_BUFFER)
         self._filled = 0
         self._earlier: Compressor | None = None
@@ -69,23 +72,25 @@ class Compressor:
             cycles = self._earlier.finish()
             ends, counts = cycles.ends, cycles.counts
         else:
-            ends, counts = compress(self._ends[:, : self._filled], self._counts[: self._filled])
+            ends, counts = compress(
+                self._ends[:, : self._filled], self._counts[: self._filled], self._tolerance
+            )
         return EffectCycles(ends, counts, self._lowest, self._highest)
 
     def _pass_on(self) -> None:
-        self._earlier = self._earlier or Compressor(len(self._ends))
+        self._earlier = self._earlier or Compressor(len(self._ends), self._tolerance)
         held = slice(self._filled)
-        self._earlier.add(*compress(self._ends[:, held], self._counts[held], TOLERANCE / _FINER))
+        self._earlier.add(*compress(self._ends[:, held], self._counts[held], self._tolerance / _FINER))
         self._filled = 0
 
 
 def coarsened(effects: GirderEffects) -> GirderEffects:
     """The same effects with far fewer cycles of shear, for the many draws of a reliability index."""
-    shears = [
-        EffectCycles(*compress(end.ends, end.counts, SAMPLING_TOLERANCE), end.lowest, end.highest)
-        for end in effects.shears
-    ]
-    return GirderEffects(effects.moment, tuple(shears))
+    shears = []
+    for end in effects.shears:
+        ends, counts = compress(end.ends, end.counts, COARSE_TOLERANCE)
+        shears.append(replace(end, ends=ends, counts=counts))
+    return replace(effects, shears=tuple(shears))
 
 
 def compress(ends: Floats, counts: Floats, tolerance: float = TOLERANCE) -> tuple[Floats, Floats]:

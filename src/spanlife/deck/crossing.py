@@ -1,44 +1,83 @@
 """Traffic over a deck: each girder's cycles of moment, and of shear with its simultaneous torsion."""
 
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spanlife.bridge.crossing.cycles import Crossing
+from spanlife.bridge.crossing.cycles import Crossing, runs_of_days
 from spanlife.bridge.influence.lines import beam_line
 from spanlife.bridge.settings import BridgeOptions
 from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError
 from spanlife.cycles.counted import Cycles
-from spanlife.deck.compression import Compressor
-from spanlife.deck.effects import DeckEffects, GirderEffects
+from spanlife.cycles.daily import DailyTally
+from spanlife.deck.compression import TOLERANCE, Compressor
+from spanlife.deck.effects import DeckEffects, EffectCycles, GirderEffects
 from spanlife.deck.model import lane_shares
 from spanlife.deck.settings import CrossedDeck, single_span
 from spanlife.traffic.vehicles import Vehicles
 
 
-def cross_deck(deck: CrossedDeck, bridge: BridgeOptions, chunks: Iterable[Vehicles]) -> DeckEffects:
-    """The compressed cycles of all girders, in one pass over the traffic."""
-    girders = [
-        [(crossing, Compressor(4 if section else 2)) for section, crossing in enumerate(crossings)]
-        for crossings in girder_crossings(deck, bridge)
-    ]
+def cross_deck(
+    deck: CrossedDeck, bridge: BridgeOptions, chunks: Iterable[Vehicles], truck_weight: float = 0.0
+) -> DeckEffects:
+    """The compressed cycles of all girders, in one pass. Vehicles above `truck_weight` (kN) are trucks."""
+    crossing = DeckCrossing(deck, bridge, truck_weight)
     for chunk in chunks:
-        check_deck_lanes(deck.lanes, chunk.lane)
-        for crossing, compressor in chain(*girders):
-            if len(cycles := crossing.feed(chunk)):
-                compressor.add(cycle_ends(cycles), cycles.counts)
-    effects = []
-    for sections in girders:
-        finished = []
-        for crossing, compressor in sections:
-            if len(cycles := crossing.finish()):
-                compressor.add(cycle_ends(cycles), cycles.counts)
-            finished.append(compressor.finish())
-        effects.append(GirderEffects(finished[0], tuple(finished[1:])))
-    return DeckEffects(single_span(bridge.spans), tuple(effects))
+        crossing.add(chunk)
+    return DeckEffects(single_span(bridge.spans), crossing.finish())
+
+
+class DeckCrossing:
+    """A deck is crossed chunk by chunk, in bounded memory. `tolerance` is that of the cycles' compression."""
+
+    def __init__(
+        self, deck: CrossedDeck, bridge: BridgeOptions, truck_weight: float, tolerance: float = TOLERANCE
+    ) -> None:
+        self._lanes, self._truck_weight, self._last_day = deck.lanes, truck_weight, 0
+        self._girders = [
+            [
+                _Section(crossing, Compressor(4 if is_shear else 2, tolerance), DailyTally())
+                for is_shear, crossing in enumerate(crossings)
+            ]
+            for crossings in girder_crossings(deck, bridge)
+        ]
+
+    def add(self, chunk: Vehicles) -> None:
+        check_deck_lanes(self._lanes, chunk.lane)
+        is_truck = chunk.gross > self._truck_weight
+        trucks = [(day, int(is_truck[start:stop].sum())) for day, start, stop in runs_of_days(chunk.time)]
+        for section in chain(*self._girders):
+            for day, cycles in section.crossing.by_day(chunk):
+                section.gather(day, cycles)
+            for day, count in trucks:
+                section.days.add_size(day, count)
+        self._last_day = trucks[-1][0] if trucks else self._last_day
+
+    def finish(self) -> tuple[GirderEffects, ...]:
+        finished = [[section.finish(self._last_day) for section in sections] for sections in self._girders]
+        return tuple(GirderEffects(moment, tuple(shears)) for moment, *shears in finished)
+
+
+class _Section(NamedTuple):
+    """One effect in one girder is crossed, compressed, and tallied by day."""
+
+    crossing: Crossing
+    compressor: Compressor
+    days: DailyTally
+
+    def gather(self, day: int, cycles: Cycles) -> None:
+        if len(cycles):
+            self.compressor.add(cycle_ends(cycles), cycles.counts)
+            self.days.add(day, cycles.ranges, cycles.counts)
+
+    def finish(self, last_day: int) -> EffectCycles:
+        self.gather(last_day, self.crossing.finish())
+        return replace(self.compressor.finish(), daily=self.days.daily())
 
 
 def girder_crossings(deck: CrossedDeck, bridge: BridgeOptions) -> Iterator[list[Crossing]]:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from spanlife.core.arrays import Floats
 from spanlife.core.compiling import kernel
 from spanlife.core.errors import InputError, suggest
+from spanlife.cycles.spectrum import Spectrum
 from spanlife.deck.bending import MomentGrid, equilibrium_table, paper_stress_per_moment
 from spanlife.deck.draws import VARIABLES, GirderDraws, draw_girder
 from spanlife.deck.effects import EffectCycles, GirderEffects
@@ -89,6 +90,12 @@ def stress_cases(
         return {end: (shear, stirrups(shear)) for end, shear in ends}
     models = {"paper": paper, "equilibrium": cracked}
     return {name: (moment, models[name]()) for name in (models if model == "governing" else [model])}
+
+
+def steel_spectra(draw: GirderDraws, effects: GirderEffects, component: str) -> dict[str, Spectrum]:
+    """The stress ranges of one draw, in each of `stress_cases`."""
+    cases = stress_cases(draw, effects, component, design=True)
+    return {name: Spectrum(ranges(slice(1))[0], cycles.counts) for name, (cycles, ranges) in cases.items()}
 
 
 def case_damage(draws: GirderDraws, cycles: EffectCycles, ranges: Ranges, curve: SNCurve) -> Floats:

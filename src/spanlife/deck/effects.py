@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 
 from spanlife.core.arrays import Floats
+from spanlife.cycles.daily import DailyCycles
 
 
 @dataclass(frozen=True)
@@ -21,12 +22,19 @@ class EffectCycles:
     #: The extremes of the effect in the whole record.
     lowest: float
     highest: float
+    #: The ranges of the effect day by day, if they were kept.
+    daily: DailyCycles | None = None
 
     @classmethod
     def of(cls, ends: Any, counts: Any) -> Self:
         ends = np.array(ends, dtype=float)
         extremes = float(ends[:2].min(initial=0)), float(ends[:2].max(initial=0))
         return cls(ends, np.array(counts, dtype=float), *extremes)
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> Self:
+        daily = stored["daily"] and DailyCycles.from_dict(stored["daily"])
+        return cls(stored["ends"], stored["counts"], stored["lowest"], stored["highest"], daily)
 
     @property
     def ranges(self) -> Floats:
@@ -42,6 +50,20 @@ class GirderEffects:
 
     moment: EffectCycles
     shears: tuple[EffectCycles, ...] = ()
+    #: The same for the heaviest 1% of the trucks, the next 9% and all other vehicles, each crossing alone.
+    by_weight: tuple["GirderEffects", ...] = ()
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> Self:
+        shears, groups = (
+            map(EffectCycles.from_dict, stored["shears"]),
+            map(cls.from_dict, stored["by_weight"]),
+        )
+        return cls(EffectCycles.from_dict(stored["moment"]), tuple(shears), tuple(groups))
+
+    @property
+    def sections(self) -> tuple[EffectCycles, ...]:
+        return (self.moment, *self.shears)
 
 
 @dataclass(frozen=True)
@@ -54,8 +76,4 @@ class DeckEffects:
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> Self:
-        girders = [
-            GirderEffects(EffectCycles(**one["moment"]), tuple(EffectCycles(**end) for end in one["shears"]))
-            for one in stored["girders"]
-        ]
-        return cls(stored["span"], tuple(girders))
+        return cls(stored["span"], tuple(map(GirderEffects.from_dict, stored["girders"])))

@@ -10,12 +10,12 @@ from spanlife.core.exposure import Exposure
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.damage.settings import ServiceOptions
-from spanlife.deck.assessment import steel_sampling_error
 from spanlife.deck.compression import coarsened
 from spanlife.deck.effects import DeckEffects
 from spanlife.deck.limit_states import MEDIAN_CURVES, Member
 from spanlife.deck.model import deck_girders
 from spanlife.deck.published import comparison_rows
+from spanlife.deck.record import SteelRecord
 from spanlife.deck.settings import Deck
 from spanlife.deck.tables import PUBLISHED_INDEXES, RELIABILITY_GIRDERS
 from spanlife.reliability.horizon import Horizon
@@ -96,7 +96,7 @@ def _add_governing(
     service, inspected = assessment.horizon.service, tuple(member.girder.deck.inspections)
     own = verdict_findings(
         [Judgement(assessment, case, InspectionRecord(inspected, embedded=True)) for case in cases],
-        steel_sampling_error(member.girder, member.effects, member.component, exposure, service),
+        SteelRecord(member.girder, member.effects, member.component).sampling_error(exposure, service),
         paper.state,
         f"Lognormal factor on stress with a CV of {options.stress_cv:g}.",
         **member.labels,

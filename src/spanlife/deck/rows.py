@@ -4,10 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from spanlife.bridge.crossing.rows import spectrum_rows
 from spanlife.bridge.tables import SPECTRA
+from spanlife.codes.tables import CODE_CHECKS
 from spanlife.core.exposure import Exposure
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.damage.life import Life
+from spanlife.damage.margin import Margin, stress_margin
+from spanlife.damage.sampling_error import SamplingError
 from spanlife.damage.service import life_years
 from spanlife.damage.settings import ServiceOptions
 from spanlife.damage.tables import DAMAGE
@@ -24,10 +27,11 @@ from spanlife.deck.code_check import Check
 from spanlife.deck.cracked import stage_two
 from spanlife.deck.draws import draw_girder
 from spanlife.deck.model import lane_shares, torsion_constant
+from spanlife.deck.record import SteelRecord
 from spanlife.deck.settings import Deck
 from spanlife.deck.shear import enclosed_area, torsion_factor
 from spanlife.deck.steels import fib_curve
-from spanlife.deck.tables import CODE_CHECKS, GIRDER_DAMAGE, GIRDER_SECTIONS, GIRDER_SHARES
+from spanlife.deck.tables import GIRDER_DAMAGE, GIRDER_SECTIONS, GIRDER_SHARES
 
 _MODELS = ("paper", "equilibrium")
 
@@ -43,11 +47,17 @@ def deck_findings(
     for component in deck.components:
         steels = [girder.steels[component] for girder in girders]
         worst = governing(steels)
-        for steel in steels:
-            rows = list(_lives(deck, steel, service, exposure))
+        for one, steel in zip(girders, steels, strict=True):
+            record = SteelRecord(one.girder, one.effects, component)
+            error = record.sampling_error(exposure, service)
+            heaviest = {
+                f"heaviest_{percent}_share": share for percent, share in record.heaviest_shares().items()
+            }
+            rows = [row | heaviest for row in _lives(deck, steel, error, service, exposure)]
             findings.add(GIRDER_DAMAGE, rows, governing=steel is worst)
-            findings.add(DAMAGE, rows if steel is worst else [])
-        findings.caveats += short_record_doubts(girders[worst.girder - 1], component, service, exposure)
+            if steel is worst:
+                findings.add(DAMAGE, rows)
+                findings.caveats += short_record_doubts(steel, error, service, exposure)
         findings.add(SPECTRA, spectrum_rows(worst.spectra[worst.case], "MPa"), detail=component)
     for one in girders:
         findings.add(CODE_CHECKS, map(_check, one.checks), girder=one.girder.number)
@@ -56,7 +66,9 @@ def deck_findings(
     return findings
 
 
-def _lives(deck: Deck, steel: SteelAssessment, service: ServiceOptions, exposure: Exposure) -> Iterator[Row]:
+def _lives(
+    deck: Deck, steel: SteelAssessment, error: SamplingError, service: ServiceOptions, exposure: Exposure
+) -> Iterator[Row]:
     name, curve = fib_curve(deck, steel.component)
     label = {"detail": steel.component, "curve": name, "girder": steel.girder}
     code = {"code_range": steel.code.value, "code_limit": steel.code.limit, "code_passes": steel.code.passes}
@@ -66,10 +78,13 @@ def _lives(deck: Deck, steel: SteelAssessment, service: ServiceOptions, exposure
     low = steel.low_prestress_damage
     for adtt, scale in exposure.annual_scales(service.adtt):
         lives = {case: life_years(service, sums.factored * scale) for case, sums in steel.sums.items()}
+        annual = steel.damage * scale
+        margin = min(stress_margin(spectrum, curve, service, scale) for spectrum in steel.spectra.values())
         yield {
             **label,
             "adtt": adtt,
             **vars(Life.of(steel.sums[steel.case], curve, service, scale)),
+            **vars(Margin(margin, annual * error.low, annual * error.high, error.more_days)),
             "largest_stress": steel.spectra[steel.case].largest,
             "case": steel.case,
             "band": life_band(lives[steel.case]),
@@ -93,6 +108,7 @@ def _check(check: Check) -> Row:
         **{name: value for name, value in vars(check).items() if name != "cases"},
         "utilisation": check.utilisation,
         "passes": check.passes,
+        "stress_margin": check.stress_margin,
         **{f"{model}_value": check.cases.get(model) for model in _MODELS},
     }
 

@@ -35,26 +35,6 @@ GIRDER_DAMAGE = TableSpec(
     ),
 )
 
-CODE_CHECKS = TableSpec(
-    "code_checks",
-    "The codes' checks under their own load models.",
-    (
-        BRIDGE,
-        TRAFFIC,
-        GIRDER,
-        Column("check", "Check", "What is checked.", format=Format.WORD),
-        DETAIL,
-        Column("combination", "Combination", "The combination of actions.", format=Format.WORD),
-        _digits("value", "Value", "The stress range or the moment that acts."),
-        _digits("limit", "Limit", "The most that the code allows."),
-        Column("unit", "Unit", "The unit of the value and the limit.", format=Format.WORD),
-        Column("utilisation", "Utilisation", "The value over the limit.", "%", Format.SHARE),
-        Column("passes", "Passes", "Whether the value is within the limit.", format=Format.WORD),
-        _digits("paper_value", "By the paper", "A deck's value by Eq. 12 and 15 of Carneiro et al."),
-        _digits("equilibrium_value", "By equilibrium", "A deck's value from its cracked section."),
-    ),
-)
-
 GIRDER_SECTIONS = TableSpec(
     "girder_sections",
     "Each girder's section, dead loads and moments, with nominal values.",
@@ -143,4 +123,4 @@ PUBLISHED_INDEXES = TableSpec(
     ),
 )
 
-TABLES = (GIRDER_DAMAGE, CODE_CHECKS, GIRDER_SECTIONS, GIRDER_SHARES, RELIABILITY_GIRDERS, PUBLISHED_INDEXES)
+TABLES = (GIRDER_DAMAGE, GIRDER_SECTIONS, GIRDER_SHARES, RELIABILITY_GIRDERS, PUBLISHED_INDEXES)
