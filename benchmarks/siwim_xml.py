@@ -8,8 +8,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-import numpy as np
-
 from benchmarks.timing import ROOT, Targets, released_tree, run_python
 from tests.traffic import writers
 from tests.traffic.sites import arrivals, trucks
@@ -55,9 +53,7 @@ def main(folder):
     print(f"{ours['records']:,} records, {ours['records'] / ours['read']:,.0f} a second")
     print(f"read_traffic over a bare pass of expat: {ours['read'] / ours['bare']:.1f} times")
     with Targets() as targets:
-        targets.holds(
-            "the same vehicles as the first release", np.array_equal(ours["sums"], released["sums"])
-        )
+        targets.holds("the same vehicles as the first release", ours["sums"] == released["sums"])
         targets.at_least("speed over the first release", released["read"] / ours["read"], 4, "times")
 
 

@@ -33,8 +33,9 @@ class WeightCount:
         self.counts = np.zeros(len(_WEIGHTS), np.int64)
         self.absurd = 0
 
-    def add(self, vehicles: Vehicles | Records) -> None:
-        weights = vehicles.over_axles(np.add, vehicles.axle_load)
+    def add(self, vehicles: Vehicles | Records, weights: Floats | None = None) -> None:
+        """Sound vehicles can bring their gross `weights`, which spares the sums."""
+        weights = vehicles.over_axles(np.add, vehicles.axle_load) if weights is None else weights
         absurd = (weights > MAX_GROSS) | vehicles.owners(vehicles.axle_load > MAX_AXLE_LOAD)
         self.absurd += int(np.count_nonzero(absurd))
         self.counts += np.bincount(weights[~absurd].clip(min=0).round().astype(int), minlength=len(_WEIGHTS))

@@ -12,6 +12,7 @@ from spanlife.core.table_spec import Row
 from spanlife.traffic import tables
 from spanlife.traffic.dropped_damage import KeptWeights, Loss, dropped_damage_doubts
 from spanlife.traffic.filters import Filter
+from spanlife.traffic.presence import MultiplePresence
 from spanlife.traffic.records.batch import DAY, stamp
 from spanlife.traffic.records.intervals import Intervals
 from spanlife.traffic.records.recorded_days import by_day
@@ -38,6 +39,7 @@ def check_some_are_kept(counted: VehicleCount, records: int) -> None:
 def describe(
     counted: VehicleCount,
     statistics: TrafficStatistics,
+    presence: MultiplePresence | None,
     records: int,
     days: float,
     periods: Intervals | None,
@@ -53,7 +55,7 @@ def describe(
         "trucks": counted.all_trucks,
         "adtt_kept": counted.kept_trucks / days,
         "truck_weight": counted.truck_weight,
-        "timed": statistics.presence is not None,
+        "timed": presence is not None,
     }
     findings = Findings()
     findings.add(tables.TRAFFICS, [row | origin])
@@ -61,7 +63,7 @@ def describe(
     findings.add(tables.DAYS, [] if periods is None else _day_rows(counted, periods))
     findings.add(tables.CLASSES, statistics.classes())
     findings.add(tables.WEIGHTS, statistics.weights())
-    findings.add(tables.PRESENCE, [statistics.presence.row()] if statistics.presence else [])
+    findings.add(tables.PRESENCE, [presence.row()] if presence else [])
     return findings
 
 
@@ -108,6 +110,7 @@ def _filter_loss(counted: VehicleCount, kept: KeptWeights) -> Loss:
 def summarise(
     counted: VehicleCount,
     statistics: TrafficStatistics,
+    timed: bool,
     days: float,
     caveats: Iterable[Caveat],
     recorded_as: Mapping[int, tuple[int, ...]],
@@ -125,7 +128,7 @@ def summarise(
     )
     return TrafficSummary(
         lanes,
-        timed=statistics.presence is not None,
+        timed=timed,
         exposure=Exposure(
             days, counted.all_trucks / days, counted.kept, counted.unweighed_factor, synthetic=synthetic
         ),

@@ -36,9 +36,9 @@ def gross_excess(vehicles: Vehicles, share: float) -> Floats:
     return np.abs(vehicles.gross - total) - share * total
 
 
-def _second_axles(vehicles: Vehicles) -> Flags:
-    first = vehicles.axle_spacing == 0
-    return np.append(False, first[:-1])
+def _first_spacings(vehicles: Vehicles) -> Floats:
+    """Give the distance between each vehicle's first two axles, or 0 if it has only one."""
+    return vehicles.axle_spacing[np.minimum(vehicles.axle_start[:-1] + 1, vehicles.axle_start[1:] - 1)]
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ _LIMITS = (
     _Limit(
         f"a first spacing above {MAX_FIRST_SPACING:g} m",
         "spacings",
-        lambda v: v.owners(_second_axles(v) & (v.axle_spacing > MAX_FIRST_SPACING)),
+        lambda v: _first_spacings(v) > MAX_FIRST_SPACING,
     ),
     _Limit(
         f"a speed outside {MIN_SPEED:g} to {MAX_SPEED:g} m/s",

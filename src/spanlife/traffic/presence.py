@@ -12,6 +12,8 @@ from spanlife.traffic.vehicles import Vehicles
 _MOST_AT_ONCE = 50
 #: Rounded times and speeds make up to this share of the trucks seem to overlap.
 _FEW_OVERLAPS = 0.02
+#: A corrupt speed, m/s, counts as at least this, which keeps the times finite.
+_STANDSTILL = 1e-3
 
 
 class MultiplePresence:
@@ -21,28 +23,25 @@ class MultiplePresence:
     axle is less than half the first's wheelbase behind. `resolution` is the step of the time stamps, s.
     """
 
-    def __init__(self, span: float, resolution: float) -> None:
-        self.span, self._resolution = span, resolution
+    def __init__(self, span: float, resolution: float, truck_weight: float = 0.0) -> None:
+        self.span, self._resolution, self._truck_weight = span, resolution, truck_weight
         self.trucks = 0
         self._counts = np.zeros(3, np.int64)
         # The trucks that may still meet one of the next chunk, and what is known of them.
         self._open: Floats = np.zeros((5, 0))
         self._flags = np.zeros((3, 0), bool)
 
-    def add(self, trucks: Vehicles) -> None:
-        if not len(trucks):
+    def add(self, vehicles: Vehicles) -> None:
+        trucks = vehicles.gross > self._truck_weight
+        if not (count := int(np.count_nonzero(trucks))):
             return
-        self.trucks += len(trucks)
-        passing = trucks.wheelbase / trucks.speed
-        new = [
-            trucks.time,
-            passing,
-            trucks.time + passing + self.span / trucks.speed,
-            trucks.lane,
-            trucks.direction,
-        ]
-        columns = np.hstack([self._open, np.array(new, float)])
-        flags = np.hstack([self._flags, np.zeros((3, len(trucks)), bool)])
+        self.trucks += count
+        speed = np.maximum(vehicles.speed, _STANDSTILL)
+        passing = vehicles.wheelbase / speed
+        leaves = vehicles.time + passing + self.span / speed
+        new = (vehicles.time, passing, leaves, vehicles.lane, vehicles.direction)
+        columns = [np.append(before, values[trucks]) for before, values in zip(self._open, new, strict=True)]
+        flags = np.hstack([self._flags, np.zeros((3, count), bool)])
         time, passing, leaves, lane, direction = columns
         multiple, abreast, inside = flags
         multiple[1:] |= time[1:] < np.maximum.accumulate(leaves)[:-1]
@@ -59,7 +58,7 @@ class MultiplePresence:
             inside[second[same_lane & (behind + self._resolution < passing[first])]] = True
         done = int(np.argmax(leaves >= time[-1]))
         self._counts += flags[:, :done].sum(axis=1)
-        self._open, self._flags = columns[:, done:], flags[:, done:]
+        self._open, self._flags = np.array([values[done:] for values in columns]), flags[:, done:]
 
     def row(self) -> Row:
         multiple, abreast, _ = (self._counts + self._flags.sum(axis=1)) / max(self.trucks, 1)

@@ -8,10 +8,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from spanlife.core.table_spec import Row
-from spanlife.traffic.faults import Fault
 from spanlife.traffic.filters import axle_groups
-from spanlife.traffic.implausible import DefaultWeights, ImplausibleVehicles
-from spanlife.traffic.presence import MultiplePresence
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.summary import LORRY_WEIGHT
 from spanlife.traffic.vehicles import Vehicles
@@ -25,18 +22,15 @@ _STEPS_PER_KN = 10
 
 
 class TrafficStatistics:
-    """Classes, weights and presence are those of the trucks. `resolution` is the time stamps' step, s."""
+    """Classes and weights are those of the trucks."""
 
-    def __init__(self, options: SelectionOptions, timed: bool, resolution: float = 0.0) -> None:
+    def __init__(self, options: SelectionOptions) -> None:
         self._truck_weight, self._group_spacing = options.truck_weight, options.filters.group_spacing
         self._names: tuple[str, ...] = ()
         #: For each class: its vehicles, its trucks, their axles, and their weight in N.
         self._sums = np.zeros((4, 0), np.int64)
         self._lightest, self._heaviest = np.zeros(0), np.zeros(0)
         self._bars = {name: np.zeros(_BARS, np.int64) for name in _WIDTHS}
-        self._implausible = ImplausibleVehicles()
-        self.default_weights = DefaultWeights(options.truck_weight)
-        self.presence = MultiplePresence(options.presence_span, resolution) if timed else None
         #: For each lane with vehicles: its lorries, and the sum of the fifth powers of their weights.
         self._lorries: dict[int, tuple[int, int]] = {}
 
@@ -44,17 +38,11 @@ class TrafficStatistics:
         """Pass the chunks on unchanged, and add each to the statistics."""
         for chunk in chunks:
             if len(chunk):
-                self._add(chunk)
+                trucks = chunk.take(chunk.gross > self._truck_weight)
+                self._add_lorries(chunk)
+                self._add_classes(chunk, trucks)
+                self._add_weights(trucks)
             yield chunk
-
-    def _add(self, vehicles: Vehicles) -> None:
-        self._add_lorries(vehicles)
-        self._implausible.add(vehicles)
-        trucks = vehicles.take(vehicles.gross > self._truck_weight)
-        self._add_classes(vehicles, trucks)
-        self._add_weights(trucks)
-        if self.presence:
-            self.presence.add(trucks)
 
     @property
     def lanes(self) -> list[int]:
@@ -121,7 +109,3 @@ class TrafficStatistics:
             if bars.any()
             for i in range(np.flatnonzero(bars)[0], np.flatnonzero(bars)[-1] + 1)
         ]
-
-    def faults(self) -> list[Fault]:
-        overlaps = self.presence.faults() if self.presence else []
-        return self._implausible.faults() + self.default_weights.faults() + overlaps

@@ -33,9 +33,10 @@ class UnweighedVehicles:
 
     def add(self, vehicles: Vehicles, possible: Flags, trucks: Flags) -> None:
         group = np.minimum(vehicles.axles, _GROUPS - 1)
-        wheelbase = vehicles.wheelbase
-        group[(group == 1) | ((group == 2) & (wheelbase > 0) & (wheelbase < _SHORTEST_TRUCK))] = 0
-        cubes = np.round(vehicles.gross.clip(0, MAX_GROSS) / 10) ** 3 * trucks
+        last_spacing = vehicles.axle_spacing[vehicles.axle_start[1:] - 1]
+        group[(group == 1) | ((group == 2) & (last_spacing > 0) & (last_spacing < _SHORTEST_TRUCK))] = 0
+        tens = np.round(vehicles.gross.clip(0, MAX_GROSS) / 10) * trucks
+        cubes = tens * tens * tens
         for row, amounts in enumerate((possible, trucks, cubes)):
             self._weighed[row] += np.bincount(group, amounts, _GROUPS).astype(np.int64)
         if not possible.all():

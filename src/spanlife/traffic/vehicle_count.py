@@ -45,7 +45,7 @@ class VehicleCount:
         self.kept_trucks += int(np.count_nonzero(trucks & kept))
         self.unweighed.add(vehicles, possible, trucks)
         vehicles = vehicles.take(kept)
-        self.kept_weights.add(vehicles)
+        self.kept_weights.add(vehicles, vehicles.gross)
         return vehicles
 
     def activity(self) -> LaneActivity:

@@ -1,4 +1,4 @@
-"""A site's records pass the selection and the statistics, and are then described."""
+"""A site's records are selected and checked, and then described."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -14,6 +14,8 @@ from spanlife.traffic.dropped_damage import KeptWeights
 from spanlife.traffic.faults import Fault
 from spanlife.traffic.findings import count_caveats, describe, lane_row, summarise
 from spanlife.traffic.formats import FORMATS
+from spanlife.traffic.implausible import DefaultWeights, ImplausibleVehicles
+from spanlife.traffic.presence import MultiplePresence
 from spanlife.traffic.records.batch import DAY, HOUR, MAX_LANE, MINUTE, FileLog, Source, stamp
 from spanlife.traffic.records.file_faults import file_caveats, station_caveats
 from spanlife.traffic.records.losses import record_losses
@@ -36,19 +38,29 @@ class Site:
 
     def __init__(self, sources: Sequence[Source], options: SelectionOptions) -> None:
         self.selection = Selection(sources, options)
-        self._statistics = TrafficStatistics(
-            options, self.selection.timed, self.selection.overview.resolution
-        )
+        self._implausible, self._default_weights = ImplausibleVehicles(), DefaultWeights(options.truck_weight)
+        self._presence: MultiplePresence | None = None
+        if self.selection.timed:
+            step = self.selection.overview.resolution
+            self._presence = MultiplePresence(options.presence_span, step, options.truck_weight)
 
     def chunks(self, scratch: Path | None = None) -> Iterator[Vehicles]:
         """Give the kept vehicles in order of time. With a `scratch` folder, memory stays bounded."""
-        statistics = self._statistics
-        return statistics.gather(self.selection.chunks(scratch, statistics.default_weights.add))
+        for chunk in self.selection.chunks(scratch, self._default_weights.add):
+            self._implausible.add(chunk)
+            if self._presence:
+                self._presence.add(chunk)
+            yield chunk
 
     def faults(self) -> list[Fault]:
-        selection = self.selection
-        unweighed = selection.counted.unweighed.faults()
-        return [*selection.faults, *unweighed, *_timing_faults(selection), *self._statistics.faults()]
+        return [
+            *self.selection.faults,
+            *self.selection.counted.unweighed.faults(),
+            *_timing_faults(self.selection),
+            *self._implausible.faults(),
+            *self._default_weights.faults(),
+            *(self._presence.faults() if self._presence else []),
+        ]
 
     def caveats(self) -> list[Caveat]:
         selection, counted = self.selection, self.selection.counted
@@ -67,7 +79,8 @@ class Site:
             *file_caveats(selection.logs),
         ]
 
-    def describe(self) -> tuple[Findings, TrafficSummary]:
+    def describe(self, statistics: TrafficStatistics) -> tuple[Findings, TrafficSummary]:
+        """The `statistics` must have gathered all the chunks."""
         selection, counted, days = self.selection, self.selection.counted, self.selection.days
         if days is None:
             found = [one.text for one in file_caveats(selection.logs) if one.code in _UNUSED_TIMES]
@@ -81,7 +94,7 @@ class Site:
         origin: Row = {"synthetic": False}
         if periods is not None and len(periods) and all(log.has_calendar for log in selection.logs):
             origin |= {"start": stamp(periods[0, 0]), "end": stamp(periods[-1, 1])}
-        findings = describe(counted, self._statistics, selection.records, days, periods, origin)
+        findings = describe(counted, statistics, self._presence, selection.records, days, periods, origin)
         findings.add(tables.FAULTS, map(_fault_row, self.faults()))
         files = zip(selection.logs, selection.overview.extents, strict=True)
         file_rows = (_file_row(log, *extent) for log, extent in files)
@@ -93,7 +106,7 @@ class Site:
             lane: tuple(number for _, number in map(name_of, lane_ids) if number <= MAX_LANE)
             for lane, lane_ids in _recorded_lanes(selection).items()
         }
-        return findings, summarise(counted, self._statistics, days, findings.caveats, recorded_as)
+        return findings, summarise(counted, statistics, selection.timed, days, findings.caveats, recorded_as)
 
 
 def _adtt_caveats(selection: Selection) -> list[Caveat]:

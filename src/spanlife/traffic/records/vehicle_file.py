@@ -6,6 +6,7 @@ from pathlib import Path
 from spanlife.core.findings import Findings
 from spanlife.traffic.records.site import Site
 from spanlife.traffic.settings import SelectionOptions
+from spanlife.traffic.statistics import TrafficStatistics
 from spanlife.traffic.store import StoredRecords, write_chunks
 from spanlife.traffic.summary import TrafficSummary
 
@@ -15,5 +16,6 @@ def filter_records(
 ) -> tuple[Findings, TrafficSummary]:
     """Merge and filter the parsed files of a site into its file of `vehicles`, and describe them."""
     site = Site([StoredRecords(path) for path in records], options)
-    write_chunks(vehicles, site.chunks(vehicles.parent))
-    return site.describe()
+    statistics = TrafficStatistics(options)
+    write_chunks(vehicles, statistics.gather(site.chunks(vehicles.parent)))
+    return site.describe(statistics)

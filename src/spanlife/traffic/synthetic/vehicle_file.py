@@ -14,6 +14,7 @@ from spanlife.traffic import tables
 from spanlife.traffic.dropped_damage import KeptWeights
 from spanlife.traffic.filters import FilterChain
 from spanlife.traffic.findings import count_caveats, describe, lane_row, summarise
+from spanlife.traffic.presence import MultiplePresence
 from spanlife.traffic.records.batch import DAY
 from spanlife.traffic.settings import SelectionOptions
 from spanlife.traffic.statistics import TrafficStatistics
@@ -36,13 +37,18 @@ def write_fleet(
     days = options.days or DEFAULT_DAYS
     records = round(days * (adtt or fleet.adtt))
     counted = VehicleCount(FilterChain(options.filters), options.truck_weight)
-    statistics = TrafficStatistics(options, timed=fleet.load_model is None)
+    statistics = TrafficStatistics(options)
+    timed = fleet.load_model is None
+    presence = MultiplePresence(options.presence_span, 0, options.truck_weight) if timed else None
 
     def chunks() -> Iterator[Vehicles]:
         with progress("Generating", records) as bar:
             for chunk in generate_chunks(fleet, days, adtt, seed):
                 bar.update(len(chunk))
-                yield counted.keep(chunk, np.ones(len(chunk), bool))
+                kept = counted.keep(chunk, np.ones(len(chunk), bool))
+                if presence:
+                    presence.add(kept)
+                yield kept
 
     doubts = fleet_doubts(fleet)
     try:
@@ -51,12 +57,14 @@ def write_fleet(
         raise InputError(" ".join(doubt.text for doubt in doubts) or str(error)) from None
     periods = np.array([[START, START + days * DAY]])
     origin = {"synthetic": True, "source": fleet.source}
-    findings = describe(counted, statistics, records, days, periods, origin)
+    findings = describe(counted, statistics, presence, records, days, periods, origin)
     for number, lane in sorted(fleet.lanes.items()):
         findings.add(tables.LANES, [lane_row(counted, number, -1 if lane.reversed else 1, days)])
-    kept = KeptWeights(counted.kept_weights, options.truck_weight)
-    findings.caveats += doubts + count_caveats(counted, kept) + _fleet_caveats(fleet, options, days)
-    return findings, summarise(counted, statistics, days, findings.caveats, recorded_as={}, synthetic=True)
+    weights = KeptWeights(counted.kept_weights, options.truck_weight)
+    findings.caveats += doubts + count_caveats(counted, weights) + _fleet_caveats(fleet, options, days)
+    return findings, summarise(
+        counted, statistics, timed, days, findings.caveats, recorded_as={}, synthetic=True
+    )
 
 
 def _fleet_caveats(fleet: Fleet, options: SelectionOptions, days: float) -> list[Caveat]:
