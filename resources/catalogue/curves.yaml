@@ -120,7 +120,7 @@ families:
       en1992_welded: {bar_type: welded, stress: 58.5, cycles: 1.0e+7, knees: [1.0e+7], slopes: [3, 5]}
       en1992_splice: {bar_type: splice, stress: 35, cycles: 1.0e+7, knees: [1.0e+7], slopes: [3, 5]}
 
-  en1992_tendons:
+  en1992_tendon:
     source: "EN 1992-1-1:2004, Table 6.4N"
     confirmed_by: public implementations of the standard
     bar_type: tendon

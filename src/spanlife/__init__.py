@@ -12,6 +12,7 @@ from spanlife.core.errors import InputError
 if TYPE_CHECKING:
     from spanlife.bridge.crossing.cycles import crossing_cycles
     from spanlife.core.paths import SNAKEFILE
+    from spanlife.cycles.measured.reading import read_strains
     from spanlife.cycles.rainflow import rainflow
     from spanlife.reliability.form import reliability_index
     from spanlife.resistance.fitting import fit
@@ -24,6 +25,7 @@ __all__ = [
     "crossing_cycles",
     "fit",
     "rainflow",
+    "read_strains",
     "read_tests",
     "read_traffic",
     "reliability_index",
@@ -34,6 +36,7 @@ _MODULES = {
     "crossing_cycles": "bridge.crossing.cycles",
     "fit": "resistance.fitting",
     "rainflow": "cycles.rainflow",
+    "read_strains": "cycles.measured.reading",
     "read_tests": "resistance.reading.datasets",
     "read_traffic": "traffic.reading",
     "reliability_index": "reliability.form",

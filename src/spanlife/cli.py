@@ -4,11 +4,12 @@ import argparse
 import os
 import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import chdir
 from pathlib import Path
 
 import spanlife
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
 
 
@@ -55,7 +56,6 @@ def init(folder: Path) -> int:
 
 
 def check(target: Path) -> int:
-    from spanlife.results.caveat_rows import describe
     from spanlife.study.checking import Check
     from spanlife.study.loading import load_study
 
@@ -68,10 +68,10 @@ def check(target: Path) -> int:
         for line in checked.read_inputs():
             print(line, flush=True)
     doubts = checked.doubts()
-    for doubt in doubts.accepted:
-        print(f"accepted: {describe(doubt)}")
-    if doubts.open:
-        print(_counted(len(doubts.open), "doubt"), *map(describe, doubts.open), sep="\n")
+    for line in _described(doubts.accepted):
+        print(f"accepted: {line}")
+    if lines := _described(doubts.open):
+        print(_counted(len(lines), "doubt"), *lines, sep="\n")
         print("A doubt withholds a pass. Mend its cause; or check it, and list its [code] under `accept:`.")
     if problems := [*study.problems, *study.unreadable.values()]:
         print(_counted(len(problems), "problem"), *problems, sep="\n", file=sys.stderr)
@@ -79,6 +79,16 @@ def check(target: Path) -> int:
     if not doubts.open:
         print("No problems found.")
     return 0
+
+
+def _described(doubts: Iterable[Caveat]) -> list[str]:
+    """One line for each doubt, however many entries it concerns."""
+    from spanlife.results.subjects import entry_name, some_of
+
+    entries: dict[str, list[str]] = {}
+    for doubt in doubts:
+        entries.setdefault(f"{doubt.text} [{doubt.code}]", []).append(entry_name(doubt.subject.labels))
+    return [f"{some_of(list(dict.fromkeys(names)))}: {text}" for text, names in entries.items()]
 
 
 def _counted(count: int, noun: str) -> str:

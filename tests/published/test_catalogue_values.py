@@ -116,3 +116,37 @@ def test_haibachs_rule_holds_for_tno_and_dangelo():
         [catalogue_curve(n).slopes for n in catalogue_names() if n.startswith(("tno", "dangelo"))]
     )
     assert slopes[:, 1] == pytest.approx(2 * slopes[:, 0] - 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "intercept", "lower_intercept"),
+    [
+        ("dnv_b1", 15.117, 17.146),
+        ("dnv_c", 12.592, 16.320),
+        ("dnv_d", 12.164, 15.606),
+        ("dnv_w3", 10.970, 13.617),
+    ],
+)
+def test_dnvs_curves_have_the_intercepts_of_its_table(name, intercept, lower_intercept):
+    assert catalogue_curve(name).segments()[2] / np.log(10) == pytest.approx(
+        [intercept, lower_intercept], abs=2e-3
+    )
+
+
+def test_iiws_curves_bend_at_ten_million_cycles_and_say_what_is_unconfirmed():
+    curve = catalogue_curve("iiw_90")
+    assert curve.stress([2e6, 1e7, 1e9]) == pytest.approx([90, 52.63, 52.63 / 100**0.2], abs=0.01)
+    assert curve.allowed_damage == 0.5 and "unconfirmed" in curve.source
+
+
+def test_aashtos_slope_stays_3_below_the_threshold():
+    assert catalogue_curve("aashto_e").cycles(2 * 6.894757) == pytest.approx(11e8 / 8)
+
+
+@pytest.mark.parametrize(
+    ("kind", "stress", "lower_slope"),
+    [("pretensioned", 185, 9), ("straight", 150, 10), ("curved", 120, 7), ("coupler", 80, 5)],
+)
+def test_en1992s_tendons(kind, stress, lower_slope):
+    lives = catalogue_curve(f"en1992_tendon_{kind}").cycles([2 * stress, stress, stress / 2])
+    assert lives == pytest.approx([1e6 / 2**5, 1e6, 1e6 * 2**lower_slope])

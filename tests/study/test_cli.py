@@ -95,3 +95,23 @@ def test_check_lists_the_doubts_until_they_are_accepted(tmp_path, capsys):
     assert main(["check", str(tmp_path)]) == 0
     printed = capsys.readouterr().out
     assert printed.count("accepted: ") == 3 and printed.endswith("No problems found.\n")
+
+
+def test_check_reads_a_stock_and_a_measurement(tmp_path, capsys):
+    stock = "bridge,detail,spans,at,curves\na,d,20,10,en1993_71\nb,d,20,10,en1993_71\nc,d,20,25,en1993_71\n"
+    strains = "time (s),g1 (microstrain)\n" + "".join(
+        f"{i / 100},{abs(i % 200 - 100)}\n" for i in range(2000)
+    )
+    config = {
+        "traffic": {"site": {"fleet": "flm4_long", "days": 7}},
+        "measurements": {"gauges": {"files": "strains.csv"}},
+        "bridges": {"m": {"adtt": 900, "details": {"d": {"measured": "gauges", "curves": "en1993_71"}}}},
+        "stock": {"files": "stock.csv", "defaults": {"effect": "moment", "stress_per_effect": 0.05}},
+    }
+    Study(tmp_path, config, {"stock.csv": stock, "strains.csv": strains})
+    assert main(["check", str(tmp_path)]) == 1
+    printed, problems = capsys.readouterr()
+    assert "measurement gauges: g1" in printed and "stock: 2 details of 2 bridges" in printed
+    assert "bridge 'a', detail 'd'; bridge 'b', detail 'd': No `dynamic_factor`" in printed
+    assert "bridge 'm': `adtt` has no effect" in printed and "`days`" in printed
+    assert problems.startswith("1 problem:") and "25 m is off the bridge" in problems

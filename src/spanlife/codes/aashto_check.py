@@ -109,7 +109,7 @@ class _Case:
 
     @cached_property
     def single_lane_adtt(self) -> float:
-        """The busiest lane's trucks a day: as recorded, or by the code's share where no lanes were recorded."""
+        """The busiest lane's trucks a day: as recorded, or by the code's share if there are no lane data."""
         lanes = self.site.traffic.lane_traffic
         if len(lanes) > 1:
             return self.adtt * max(lane.truck_share for lane in lanes)
@@ -126,7 +126,7 @@ class _Case:
         return aashto.CYCLES_AT_SUPPORT if near_support else 1.0
 
     def _span(self) -> float:
-        """The detail's span in m; the longest one, where the detail is at a support or its place is unknown."""
+        """The detail's span in m; the longest, where the detail is at a support or its place is unknown."""
         spans, detail = self.site.bridge.spans, self.site.detail
         if detail.file or detail.at is None or inner_support_near(spans, detail.at, aashto.SUPPORT_ZONE):
             return max(spans)

@@ -82,9 +82,7 @@ def caveats(bridge: CheckedBridge, detail: CheckedDetail) -> Iterator[Caveat]:
         text = f"EN 1993-2 gives no λ1 for {case}. Set `lambda_1`, and `lambda_max` if you have one."
         yield Caveat.doubt("lambda_1_needed", text)
     if detail.critical_length is not None and section is None:
-        text = (
-            "`critical_length` has no effect on a reaction or a file of ordinates. Give `lambda_1` instead."
-        )
+        text = "`critical_length` has no effect on a reaction or a file of ordinates. Give `lambda_1`."
         yield Caveat.doubt("unused_setting", text)
     if "strength_factor" not in bridge.model_fields_set:
         text = (
@@ -106,8 +104,12 @@ def _length_factors(bridge: CheckedBridge, detail: CheckedDetail) -> tuple[list[
     """The critical length if there is one, and then λ1; and apart from them, λmax."""
     section = _section(bridge, detail)
     place = "at a support" if section and section.at_support else "in a span"
-    first = given_or(detail.lambda_1, section and section.lambda_1, "λ1", f"For that length, {place}.")
-    cap = given_or(detail.lambda_max, section and section.lambda_max, "λmax", "For the fatigue limit.")
+    first = given_or(
+        detail.lambda_1, section.lambda_1 if section else None, "λ1", f"For that length, {place}."
+    )
+    cap = given_or(
+        detail.lambda_max, section.lambda_max if section else None, "λmax", "For the fatigue limit."
+    )
     if section is None:
         return [first], cap
     meaning = "The critical length (rule unconfirmed)."

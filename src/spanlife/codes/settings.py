@@ -27,7 +27,7 @@ class CodeOptions(Settings):
 
     codes: Annotated[list[Literal["en1993_2", "aashto"]], BeforeValidator(as_list)] = Field(
         [],
-        description="en1993_2, aashto or both. Each checks the detail on its own code's curve among `curves`.",
+        description="en1993_2, aashto or both. Each is checked on its own code's curve among `curves`.",
     )
     critical_length: Annotated[Positive, Plausible(1, 300, "m")] | None = Field(
         None, description="EN 1993-2: the length L for λ1 and λmax, in m. Default: from the spans and `at`."

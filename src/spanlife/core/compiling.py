@@ -37,7 +37,7 @@ def kernel(*signature: Any, **options: Any) -> Callable[[Callable[..., Any]], An
     def decorate(function: Any) -> Any:
         function.__qualname__ += f"_{_checksum(function)}"
         try:
-            return njit(*signature, cache=True, **options)(function)
+            return njit(*signature, **options | {"cache": True})(function)
         except RuntimeError:  # numba has found no place for the cache
             return njit(*signature, **options)(function)
 

@@ -67,7 +67,7 @@ def bridge_subjects(name: str, bridge: Bridge, traffic: list[str]) -> Iterator[R
         grounds = {"sources": sources, "curves": detail.curves, "codes": detail.codes}
         yield {"bridge": name, "detail": detail_name} | grounds | _subject(detail, ASSUMED * detail.assumed)
     for steel in bridge.deck.components if bridge.deck else ():
-        yield {"bridge": name, "detail": steel, "sources": traffic, "curves": []} | _subject(Entry())
+        yield {"bridge": name, "detail": steel, "sources": traffic, "curves": []} | _subject(Entry(accept=[]))
 
 
 def _subject(entry: Entry, basis: str = "") -> Row:
