@@ -10,13 +10,15 @@ import pandas as pd
 
 import spanlife
 from spanlife.bridge.influence.line_file import read_influence
-from spanlife.bridge.settings import InfluenceOptions
+from spanlife.bridge.influence.surface_file import read_surface
+from spanlife.bridge.settings import DetailOptions, InfluenceOptions
 from spanlife.deck.variables import variable_table
 from spanlife.files import from_text, text_file
 from spanlife.study.loading import load_study
 from spanlife.study.stock_settings import StockOptions
 from spanlife.study.stock_table import read_stock
 from spanlife.traffic.synthetic.fleet import load_fleet
+from tests.bridge.test_surface import FILES as SURFACES
 from tests.conftest import ROOT
 from tests.resistance import test_reading_forms as forms
 from tests.study import test_stock_table as stocks
@@ -111,6 +113,13 @@ def parsers():
                 f"x [m],lane 1 [kNm/kN],lane 2\n{LINE}",
                 "lane;x;ordinate\n1;0;0\n1;12;6,5\n1;24;0\n2;0;0\n2;12;1\n2;24;0\n",
             ],
+        ),
+        "influence surface": Parser(
+            lambda path: read_surface(
+                DetailOptions(influence_surface=str(path), lane_centres={1: 2}), 28.0, 1
+            ),
+            list(SURFACES.values()),
+            2,
         ),
         "SiWIM XML": traffic(writers.xml),
         "SiWIM nswd": traffic(writers.nswd),

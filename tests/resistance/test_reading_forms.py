@@ -160,6 +160,9 @@ LAYOUTS = {
     "plus-minus": table("Stress,N,runout", "±{a},{n},{r}"),
     "units in cells": table("Stress,N,runout", "{ksi} ksi,{n} cycles,{r}"),
     "column of units": table("Stress,Unit,N,runout", "{ksi},ksi,{n},{r}", "{s},MPa,{n},{r}"),
+    "minimum and R": table("Smin,R,N,runout", "-{top},5,{n},{r}"),
+    "no torsion": table("sigma_a [MPa],tau_a [MPa],N,runout", "{a},0,{n},{r}"),
+    "Spanish denial": table("S,N,Estado", "{s},{n},Rotura", "{s},{n},Sin rotura"),
     "R in percent": table("Smax,R [%],N,runout", "{top},20,{n},{r}"),
     "limit among the units": table("Sa;N;DL\n[MPa];10000000;", "{a};{n};{r}"),
     "chemical analysis": table("Stress,Cycles,runout,S,N,Sr", "{s},{n},{r},0.0{i},0.01,0.2"),
@@ -276,6 +279,11 @@ DOUBTFUL = {
         table("", "{n} {s} {r}"),
         "stress: 2, cycles: 1",
         {"columns": {"stress": 2, "cycles": 1, "runout": 3}, "runout_value": 1},
+    ),
+    "pass or fail": (
+        table("S,N,Pass/Fail", "{s},{n},Fail", "{s},{n},Pass"),
+        "'Pass'",
+        {"runout_value": "Pass"},
     ),
     "only a unit": (table("MPa,kcycles,runout", "{s},{k},{r}"), "stress_is", {"stress_is": "range"}),
     "unknown word at the longest": (

@@ -73,6 +73,23 @@ def test_a_workbook_with_merged_bridge_cells(tmp_path):
     assert_as_in_config(read(tmp_path, None))
 
 
+@pytest.mark.parametrize("cell", ["#REF!", "=2024-1984"])
+def test_a_workbook_s_cell_without_a_value_does_not_take_the_default(tmp_path, cell):
+    book = openpyxl.Workbook()
+    for row in (["bridge", "spans", "years_served"], ["A", 24, 40], ["B", 24, cell], ["C", 24, 10]):
+        book.active.append(row)
+    book.save(tmp_path / "stock.csv")
+    problems = [entry.problem for entry in read(tmp_path, None, defaults=MID | {"at": 12}).entries]
+    assert problems[::2] == [None, None] and "row 3, column 'years_served': holds an error" in problems[1]
+
+
+def test_names_in_an_eastern_code_page_ask_for_the_encoding(tmp_path):
+    text = HEADER + FIRST.replace("007", "Мост")
+    assert codes(read(tmp_path, text, encoding="cp1251").caveats) == ["encoding_guessed"]
+    options = StockOptions(files="stock.csv", encoding="cp1251")
+    assert read_stock([tmp_path / "stock.csv"], options).entries[0].bridge == "Мост"
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -32,6 +32,12 @@ def read_text(request: Request) -> Iterator[Table]:
     unwrapped = _unwrapped(lines)
     dialect, header, sample = header_in_lines(request, unwrapped or lines, request.headerless)
     origin = Origin(path, request.options, separator=dialect.separator, notes=[f"Text in {used}, {dialect}."])
+    if encoding is None and not used.startswith("utf") and re.search(r"[^\x00-\x7f]{4}", "\n".join(lines)):
+        origin.warn(
+            "encoding_guessed",
+            f"is not Unicode, and as {used} it gives no Western words. If its names are garbled, set "
+            "`encoding` (such as cp1251 or gbk), or save it as UTF-8.",
+        )
     origin.has_no_use_for("sheet", because="this is a text file")
     if header is None or not header.rows:
         sideways = sideways_table(request, origin, sample) if len(lines) < request.depth else None

@@ -67,7 +67,7 @@ def _sheet(request: Request, sheets: list[workbook.Sheet], text: str) -> workboo
 def _in_sheet(request: Request, sheet: workbook.Sheet, bare: bool) -> Callable[[], Table] | None:
     """A function that reads the sheet's table, if it has one."""
     request = replace(request, sheet=sheet.name)
-    origin = Origin(request.path, request.options, sheet.name, merged=sheet.merged)
+    origin = Origin(request.path, request.options, sheet.name, merged=sheet.merged, valueless=sheet.valueless)
     origin.has_no_use_for("encoding", because="this is a workbook")
     rows = sheet.rows
     if rows and all(len(cells) == 1 for _, cells in rows):  # CSV that Excel did not split into columns

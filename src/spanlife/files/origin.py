@@ -31,6 +31,8 @@ class Origin:
     unused: dict[str, Caveat] = field(default_factory=dict)
     #: The row and the column's index of each cell that is merged with the one above it.
     merged: frozenset[tuple[int, int]] = frozenset()
+    #: Likewise of each cell that looks empty, but holds an error or a formula that was never calculated.
+    valueless: frozenset[tuple[int, int]] = frozenset()
     scan: Callable[[], Iterator[Any]] | None = None
     settled: dict[tuple[str, int], Any] = field(default_factory=dict)
 

@@ -128,6 +128,6 @@ def sideways_table(request: Request, origin: Origin, rows: list[Row]) -> Callabl
     header = header_in(request, turned[: request.depth], bare=False)
     if header is None or sum(is_data(cells) for _, cells in turned) < 3:
         return None
-    origin.merged = frozenset()
+    origin.merged = origin.valueless = frozenset()
     origin.note("The table lies on its side: 'row' here means a column of the file.")
     return lambda: whole_table(request, origin, header, turned)

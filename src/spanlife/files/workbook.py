@@ -21,12 +21,13 @@ _RESAVE = "Open it in a spreadsheet program and save it again, as .xlsx or CSV."
 
 @dataclass(frozen=True)
 class Sheet:
-    """`rows` leaves out the empty ones. `merged` is as in `Origin`."""
+    """`rows` leaves out the empty ones. `merged` and `valueless` are as in `Origin`."""
 
     name: str
     visible: bool
     rows: list[Row]
     merged: frozenset[tuple[int, int]] = frozenset()
+    valueless: frozenset[tuple[int, int]] = frozenset()
 
 
 def read_sheets(path: Path) -> list[Sheet]:
@@ -53,8 +54,8 @@ def read_sheets(path: Path) -> list[Sheet]:
         raise InputError(f"{path}: is not a workbook that can be read ({cause}). {_RESAVE}")
     sheets = marshal.loads(done.stdout)
     return [
-        Sheet(name, visible, _rows(grid, top, left), frozenset(merged))
-        for name, visible, top, left, grid, merged in sheets
+        Sheet(name, visible, _rows(grid, top, left), frozenset(merged), frozenset(valueless))
+        for name, visible, top, left, grid, merged, valueless in sheets
     ]
 
 

@@ -8,10 +8,17 @@ import contextlib
 import datetime
 import io
 import marshal
+import re
 import sys
+import zipfile
 from typing import Any
+from xml.etree import ElementTree
 
 TOO_LARGE = 3
+_VALUELESS = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"(?:[^>]* t="e"'
+    rb'|(?![^>]* t="str")[^>]*><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>|</c>))'
+)
 
 
 def _cell(value: Any) -> str | float:
@@ -39,6 +46,26 @@ def _grid(sheet: Any) -> tuple[list[list[str | float]], list[tuple[int, int]]]:
     return grid, merged
 
 
+def _valueless(content: bytes, sheet: str) -> list[tuple[int, int]]:
+    """Find an .xlsx sheet's errors and uncalculated formulas, which the Excel reader gives as empty."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            book, links = (
+                ElementTree.fromstring(archive.read(f"xl/{name}"))
+                for name in ("workbook.xml", "_rels/workbook.xml.rels")
+            )
+            named = next(one for one in book.iterfind("{*}sheets/*") if one.get("name") == sheet)
+            link = next(value for key, value in named.attrib.items() if key.endswith("}id"))
+            part = next(one.attrib["Target"] for one in links if one.get("Id") == link)
+            cells = _VALUELESS.findall(archive.read("xl/" + part.removeprefix("/xl/")))
+    except (zipfile.BadZipFile, KeyError, StopIteration, ElementTree.ParseError):  # another kind of workbook
+        return []
+    return [
+        (int(row), sum(26**place * (letter - 64) for place, letter in enumerate(letters[::-1])) - 1)
+        for letters, row in cells
+    ]
+
+
 def main(memory: int, cells: int) -> None:
     with contextlib.suppress(ImportError, ValueError, OSError):  # not every system has this cap
         import resource
@@ -47,7 +74,8 @@ def main(memory: int, cells: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    content = sys.stdin.buffer.read()
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = []
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
@@ -56,7 +84,8 @@ def main(memory: int, cells: int) -> None:
             cells -= sheet.height * (left + sheet.width)
             if cells < 0:
                 sys.exit(TOO_LARGE)
-            sheets.append((about.name, about.visible == SheetVisibleEnum.Visible, top, left, *_grid(sheet)))
+            visible = about.visible == SheetVisibleEnum.Visible
+            sheets.append((about.name, visible, top, left, *_grid(sheet), _valueless(content, about.name)))
     sys.stdout.buffer.write(marshal.dumps(sheets))
 
 

@@ -98,7 +98,11 @@ def column_values(table: Table, key: Key, column: Column, mark: str | None) -> l
             values.append(None if is_empty(cell) else _value(key, cell, mark, size))
         except InputError as error:
             values.append(Fault(str(error)))
-    return [values[code] for code in codes.tolist()]
+    valueless = Fault("holds an error, or a formula without a value. Mend it, and save the workbook again.")
+    return [
+        valueless if (row, column.index) in table.origin.valueless else values[code]
+        for row, code in zip(table.rows.tolist(), codes.tolist(), strict=True)
+    ]
 
 
 def _unit_size(table: Table, key: Key, column: Column) -> float:

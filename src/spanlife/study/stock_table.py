@@ -183,7 +183,8 @@ def _as_in_config(detail: str, values: Iterable[tuple[Key, Any]]) -> dict[str, A
     for (group, name, *lane), value in values:
         if lane:
             earlier = groups[group].get(name)
-            value = (earlier if isinstance(earlier, dict) else {}) | {lane[0]: value}
+            lanes = (earlier if isinstance(earlier, dict) else {}) | {lane[0]: value}
+            value = {number: lanes[number] for number in sorted(lanes, key=str)}
         groups[group][name] = value
     bridge = groups["bridge"] | {"details": {detail: groups["detail"]}}
     if "accept" in groups["detail"]:  # a row's doubts may be about its bridge

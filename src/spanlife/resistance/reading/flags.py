@@ -60,7 +60,9 @@ def is_flag(tests: Evidence, column: Column) -> bool:
     found = set(tests.tokens[column]) - {""}
     if not any(one.header for one in tests.table.columns):
         return bool(found) and found <= words.CROSSES | words.YES | words.NO
-    if meaning(column).role == "" or re.search(r"\btype\b", column.name):
+    if meaning(column).role == "" or (
+        meaning(column).role == "remark" and re.search(r"\b(?:type|pass)\b", column.name)
+    ):
         return _is_failure_or_other_word(tests.tokens[column])
     measures = meaning(column).kind == "failure" and sum(one[0].isdigit() for one in found) > 3
     return bool(found) and meaning(column).role == "flag" and not measures

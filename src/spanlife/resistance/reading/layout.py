@@ -30,7 +30,7 @@ _HIGHEST_BARE_STRESS, _LOWEST_BARE_LIFE = 3000, 30_000
 
 @dataclass(frozen=True)
 class Layout:
-    """`kind` says what `stress` holds ("" if nothing says). A maximum has a `partner` of `partner_kind`.
+    """`kind` says what `stress` holds ("" if nothing says). An extreme has a `partner` of `partner_kind`.
 
     `runout_stress` or `runout_cycles` is a second column that holds the run-outs' values.
     """
@@ -77,7 +77,7 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
 
     def having(role: str, prior: bool = False) -> list[Column]:
         found = [one for one in free if meaning(one).role == role and meaning(one).prior == prior]
-        found = [one for one in found if not _is_element(table, one)] or found
+        found = [one for one in found if not _is_namesake(table, one)] or found
         return [one for one in found if one in filled] or ([] if prior or role == "ratio" else found)
 
     cycles = given.get("cycles") or _best(table, "cycles", having("cycles"))
@@ -93,6 +93,8 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     )
     if not options.stress_is and not layout.kind and ("minimum" in given or "ratio" in given):
         layout = replace(layout, kind="maximum")
+    if layout.kind == "minimum" and (ratios := [given["ratio"]] if "ratio" in given else having("ratio")):
+        return replace(layout, partner=_best(table, "ratio", ratios), partner_kind="ratio")
     if layout.kind != "maximum":
         return layout
     for kind in ("minimum", "ratio"):
@@ -109,11 +111,12 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     return layout
 
 
-def _is_element(table: Table, column: Column) -> bool:
-    """N, Nb, S and Sn also head the percentages of a chemical analysis."""
+def _is_namesake(table: Table, column: Column) -> bool:
+    """N, Nb, S and Sn also head a chemical analysis, and delta a statistician's flag of 0 and 1."""
     values = rough_values(table, column)
-    small = not np.any(values > _MOST_OF_AN_ELEMENT)
-    return small and meaning(column).role != "ratio" and bool(_ELEMENT.fullmatch(column.header))
+    is_element = _ELEMENT.fullmatch(column.header) and not np.any(values > _MOST_OF_AN_ELEMENT)
+    is_flag = np.isin(values, (0, 1)).all() and meaning(column).kind in ("", "range", "amplitude")
+    return meaning(column).role != "ratio" and bool(is_element or is_flag)
 
 
 def _best_stress(table: Table, columns: list[Column], options: ReadOptions) -> Column:

@@ -24,8 +24,8 @@ _LOAD = words(
 _OTHER_QUANTITY = words(
     """yield~ ultimate uts tensile_strength proof residual concentration intensity scf modulus limit~
     sigma_[yb] ~festigkeit ~grenze eigenspannung~ vloei~ escoamento category class type error deviation
-    block~ rate (?<!fatigue_)strength [tulc]?ys smys ts su?y sut
-    f_?[yut]k? r_?p r_?e[hl] hardness pressure young~"""
+    block~ rate (?:static|compressive|shear|bending)_strength hardness young~
+    ^(?:[tulc]?ys|smys|ts|su?y|sut|f_?[yut]k?|r_?p|r_?e[hl])(?:_0_2|_02)?$"""
 )
 _KINDS = {
     "ratio": words("ratio ~verha?e?ltnis ~verhouding rapport razao relacao min_(?:sigma_|s_)?max smin_smax"),
@@ -48,8 +48,8 @@ _KINDS = {
     "mean": words("s?mean average mittel~ gemiddeld~ midden~ moyenne medi[ao] (?:s|sig|sigma)_?m"),
 }
 _CYCLES = words(
-    """~cycles? ~cycli cyclus cyc ~ciclos? ~zykl~ ~spielzahl~ ~spiele ~lastwechsel~ ~wechselzahl lw lsz ssz
-    ~wisselingen life lives lifetime endurance ~lebensdauer levensduur duree_de_vie vida reversals
+    """~cycles? ~cycli cicli cyclus cyc ~ciclos? ~zykl~ ~spielzahl~ ~spiele ~lastwechsel~ ~wechselzahl lw lsz
+    ssz ~wisselingen life lives lifetime endurance ~lebensdauer levensduur duree_de_vie vida reversals
     repetitions"""
 )
 _CYCLES_SYMBOL = re.compile(r"(?:2 )?n(?: ?(?:f|b|fail\w*|exp|test|tot\w*|rupt\w*|bruch|obs|cyc))?(?: .*)?")
@@ -64,7 +64,7 @@ _PRIOR = words(
 _LOG = re.compile(r"^(?:log ?10|log ?e\b|log|lg|ln) ?")
 _STATUS = words(
     """status state result~ outcome cens censor censoring censure censura zensur indicator flag ergebnis
-    befund uitkomst toestand etat issue estado situacao"""
+    befund uitkomst toestand etat issue estado situacao esito"""
 )
 _REMARK = words(
     """remarks? notes? comment~ observ~ obs bemerk~ anmerk~ kommentar opmerk~ remarques? notas? mode location
@@ -174,7 +174,7 @@ def meaning(column: Column) -> Meaning:
     if rank:
         return Meaning("cycles", rank=rank - 4 * bool(logarithm(column)) + 4, prior=prior, only=only)
     kind = stress_kind(column)
-    if name in ("r", "r value", "r wert", "r waarde", "kappa") or (
+    if name in ("r", "r value", "r value 1", "r wert", "r waarde", "kappa") or (
         kind == "ratio"
         and (_STRESS.search(name) or _LOAD.search(name) or re.match(r"r\b|ratio$|s ?min", name))
     ):

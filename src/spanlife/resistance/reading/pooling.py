@@ -15,6 +15,10 @@ _FEWEST_IN_SERIES = 3
 #: Groups lie on different curves if chance gives their offsets less often than this. The level is strict
 #: because every column of the table is tried.
 _SIGNIFICANCE = 0.001
+#: Blocks of tests under these headers differ in kind, whatever their results.
+_CONDITION = words.words(
+    "temp~ environ~ thick~ dicke treat~ condition~ geometry joint type lab labor~ author~"
+)
 
 
 def warn_of_pooling(table: Table, layout: Layout, options: ReadOptions, tests: dict[str, np.ndarray]) -> None:
@@ -74,21 +78,33 @@ def _parts_tests(table: Table, column: Column, group: np.ndarray, tests: dict[st
     numbers_replicates = np.mean(np.diff(table.rough_numbers(column)) == 1) > 0.5
     if not texts[0] or names_outcomes or numbers_replicates:
         return False
-    count = group.max() + 1
-    lowest, highest = np.full(count, np.inf), np.zeros(count)
-    np.minimum.at(lowest, group, tests["stress"])
-    np.maximum.at(highest, group, tests["stress"])
+    lowest, highest = _extremes(group, tests["stress"])
     if np.mean(highest > lowest) <= 0.5:  # the column only restates the stress, as a load or a level does
         return False
     in_blocks = np.all(np.diff(group) >= 0) and np.bincount(group).min() >= _FEWEST_IN_SERIES
-    if all(words.PLACE.fullmatch(fold(text)) for text in set(texts)):  # places of failure are no series
-        in_blocks = np.False_
-    order = np.argsort(lowest)
-    overlap = np.any(lowest[order][1:] < highest[order][:-1])
+    if in_blocks and not all(words.PLACE.fullmatch(fold(text)) for text in set(texts)):
+        # Bands of one series, as by the rig's frequency, follow each other in stress and in life.
+        overlaps = _overlap(lowest, highest) > 0 or _overlap(*_extremes(group, tests["cycles"])) > 0.5
+        if overlaps or _CONDITION.search(column.name):
+            return True
     failed = ~tests["runout"]
-    return bool(in_blocks and overlap) or _lie_apart(
-        group[failed], tests["stress"][failed], tests["cycles"][failed]
-    )
+    return _lie_apart(group[failed], tests["stress"][failed], tests["cycles"][failed])
+
+
+def _extremes(group: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Give the least and the greatest logarithm in each group."""
+    lowest, highest = np.full(group.max() + 1, np.inf), np.full(group.max() + 1, -np.inf)
+    np.minimum.at(lowest, group, np.log(values))
+    np.maximum.at(highest, group, np.log(values))
+    return lowest, highest
+
+
+def _overlap(lowest: np.ndarray, highest: np.ndarray) -> float:
+    """Give the largest share of a group's extent that the group before it also covers."""
+    order = np.argsort(lowest)
+    lowest, highest = lowest[order], highest[order]
+    shared = np.minimum(highest[:-1], highest[1:]) - lowest[1:]
+    return float(np.max(shared / np.maximum(highest[1:] - lowest[1:], np.finfo(float).eps)))
 
 
 def _lie_apart(group: np.ndarray, stress: np.ndarray, cycles: np.ndarray) -> bool:

@@ -9,7 +9,7 @@ from spanlife.files.cells import is_number, shown
 from spanlife.files.headers import Column
 from spanlife.resistance.reading import words
 from spanlife.resistance.reading.flags import BLANK, Evidence, Statement
-from spanlife.resistance.reading.layout import Layout
+from spanlife.resistance.reading.layout import Layout, rough_values
 from spanlife.resistance.reading.names import meaning
 from spanlife.resistance.reading.plausibility import is_round
 
@@ -25,6 +25,12 @@ def warn_of_remarks(tests: Evidence, runout: np.ndarray, layout: Layout) -> None
                 True,
                 "may be invalid, and is used. To leave it out, set {skip}",
             ),
+            (
+                "variable_amplitude",
+                words.VARIABLE_AMPLITUDE,
+                True,
+                "may be of variable amplitude, and is used as one of constant amplitude. Check it",
+            ),
             ("possible_retest", words.RETEST, fresh_failures, words.RETEST_ADVICE),
         ):
             found = {one for one in set(tokens) if pattern.search(one)}
@@ -35,6 +41,22 @@ def warn_of_remarks(tests: Evidence, runout: np.ndarray, layout: Layout) -> None
                 origin = tests.table.origin
                 cure = advice.format(skip=origin.advice_to_skip(*tests.table.rows[hits]))
                 origin.warn(code, f"by {column}, the test in {tests.rows(hits)} {cure}.")
+
+
+def warn_of_unread_lives(tests: Evidence) -> None:
+    """Repeated tests are sometimes typed side by side, under one heading."""
+    for column in (
+        one for one in tests.tokens if not one.header and any(two.header for two in tests.table.columns)
+    ):
+        values = rough_values(tests.table, column)
+        filled = ~np.isnan(values)
+        alike = np.abs(np.log10(values[filled].clip(min=1) / tests.life[filled])) < 1
+        if filled.any() and alike.all() and np.all(values[filled] != tests.life[filled]):
+            tests.table.origin.warn(
+                "lives_unread",
+                f"{column} has no name and is not read, but its numbers are like the lives beside them. If "
+                "they are further tests, give each a row of its own.",
+            )
 
 
 def warn_of_unknown_words(tests: Evidence, statements: list[Statement], flags: list[Column | None]) -> None:
@@ -61,7 +83,9 @@ def warn_of_unread_flags(tests: Evidence) -> None:
         coded = len(found) <= 3 and all(one in ("0", "1") or not is_number(one) for one in found)
         is_meant = meaning(column).role in ("remark", "flag") or found == ["0", "1"]
         for mark in found[:20] if coded or is_meant else ():
-            failed = words.outcome(mark) is False or words.PLACE.search(mark)
+            # Beside "brott", "utan brott" may be its denial in a language that is not known here.
+            qualified = any(one and mark.endswith(f" {one}") for one in found[:20])
+            failed = (words.outcome(mark) is False and not qualified) or words.PLACE.search(mark)
             # The strongest of several series also has the longest lives, but they do not end together.
             lives = tests.life[tokens == mark]
             stopped = (

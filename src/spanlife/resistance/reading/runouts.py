@@ -25,7 +25,12 @@ from spanlife.resistance.reading.layout import Layout, rough_values
 from spanlife.resistance.reading.marks import is_footnote, legend
 from spanlife.resistance.reading.names import cycles_per_unit, meaning
 from spanlife.resistance.reading.plausibility import is_round
-from spanlife.resistance.reading.remarks import warn_of_remarks, warn_of_unknown_words, warn_of_unread_flags
+from spanlife.resistance.reading.remarks import (
+    warn_of_remarks,
+    warn_of_unknown_words,
+    warn_of_unread_flags,
+    warn_of_unread_lives,
+)
 from spanlife.resistance.reading.rows import SelectedRows
 from spanlife.resistance.reading.settings import ReadOptions
 
@@ -67,6 +72,7 @@ def find_runouts(
             statements += _likely_marks(tests)
     runout = _weighed(tests, statements)
     warn_of_remarks(tests, runout, layout)
+    warn_of_unread_lives(tests)
     if chosen is None and not runout.any() and options.runout_value is None:
         warn_of_unread_flags(tests)
     if options.runout_value is None:

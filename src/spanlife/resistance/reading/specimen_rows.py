@@ -12,7 +12,7 @@ from spanlife.resistance.reading import words
 from spanlife.resistance.reading.layout import Layout, rough_values
 
 _COUNT = re.compile(
-    r"count|counts|quantity|qty|(?:number|no) of (?:specimens|tests|units)|probenanzahl"
+    r"counts?|case weights?|quantity|qty|(?:number|no) of (?:specimens|tests|units)|probenanzahl"
     r"|anzahl (?:der )?proben|aantal proefstukken|nombre d eprouvettes|quantidade"
 )
 _SPECIMEN = re.compile(

@@ -18,6 +18,8 @@ from spanlife.resistance.reading.settings import ReadOptions
 
 #: No metal bears this range, in MPa.
 IMPOSSIBLE_STRESS = 10_000
+#: No test is run at a larger R, so 1,000 in such a column is 1.
+_LARGEST_R = 100
 #: The middle of a series' stress ranges lies between these, in MPa.
 _USUAL_RANGES = (20, 1500)
 #: A column that stays below this may hold ratios, strains in percent or logarithms, rather than MPa.
@@ -57,6 +59,11 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
     values = _in_mpa(rows, column, size)
     if kind == "maximum":
         ranges = _from_maximum(rows, layout, options, values, size)
+    elif kind == "minimum" and layout.partner is not None:
+        ratio = table.numbers(layout.partner, largest=_LARGEST_R)
+        require_positive(table, layout.partner, np.abs(ratio), "size of R, beside a minimum stress,")
+        ranges = np.abs(values * (1 - 1 / ratio))
+        table.origin.note(f"The stress range is (1/R − 1) times {column}, with R in {layout.partner}.")
     else:
         ranges = values * (2 if kind == "amplitude" else 1)
         table.origin.has_no_use_for(
@@ -64,7 +71,7 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
         )
         doubled = ", and doubled" if kind == "amplitude" else ""
         table.origin.note(f"The stress {kind} is read from {column}{doubled}.")
-    if kind != "maximum" and np.all(ranges < 0):
+    if np.all(ranges < 0):
         raise InputError(
             f"{table.origin}, {column}: every value is negative, and a {kind} has no sign. If they are the "
             "largest compressions, give the ranges in a column of their own."
@@ -113,7 +120,7 @@ def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
                 f"{table.origin}, {column}: its ± marks an amplitude, but its name does not. {choice}"
             )
         return "amplitude"
-    if layout.kind in ("minimum", "mean", "ratio"):
+    if layout.kind in ("minimum", "mean", "ratio") and layout.partner is None:
         raise InputError(
             f"{table.origin}, {column}: a {layout.kind} gives no stress range. Name the column of ranges in "
             "`columns: {stress: NAME}`, or set `stress_is` if this one holds them."
@@ -217,7 +224,7 @@ def _from_maximum(
         )
         return np.abs(maximum - other) * (2 if layout.partner_kind == "mean" else 1)
     if partner is not None:
-        ratio, source = table.numbers(partner, largest=100), f"R in {partner}"
+        ratio, source = table.numbers(partner, largest=_LARGEST_R), f"R in {partner}"
     elif options.stress_ratio is not None:
         ratio, source = np.full(len(table), options.stress_ratio), f"R = {options.stress_ratio:g}, as set"
     else:

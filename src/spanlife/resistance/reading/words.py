@@ -29,12 +29,12 @@ _FAILURE = words(
     ~bruch~ ~bruche gebrochen ~riss~ versag~ ausfall ausgefallen
     ~breuk~ gebroken bezw~ ~scheur~ gefaald falen
     rompue?s? casse~ fissur~ defaill~ ruine
-    falh~ fratur~ rotura~ rompeu rompid[oa]s? rompimento trinc~ quebr~"""
+    falh~ fratur~ rotura~ rompeu rompid[oa]s? rompimento rott[oa] rottura trinc~ quebr~"""
 )
 _DENIED_BEFORE = re.compile(
     r"\b(?:no|not|non|never|without|before|didn t|kein\w*|nicht|ohne|o|vor|geen|niet|zonder|pas|sans|aucune?"
-    r"|avant|sem|nao|antes)(?: (?:d[ae]|a|yet|any|fatigue|visible|signs? of|houve|ha|ocorreu|sichtbare\w"
-    r"|\w+ (?:or|nor|oder|noch|ni|nem)))* $"
+    r"|avant|sem|nao|antes|sin|senza)(?: (?:d[ae]|a|yet|any|fatigue|visible|signs? of|houve|ha|ocorreu"
+    r"|sichtbare\w|\w+ (?:or|nor|oder|noch|ni|nem)))* $"
 )
 _DENIED_AFTER = re.compile(
     r" (?:free|none|no|nein|nee|non|nao|keiner?)$| free\b| (?:\w+ )?(?:not|nicht|niet|non|nao) "
@@ -46,6 +46,7 @@ RETEST = words(
     "re_?test~ re_?run~ re_?used previous~ former~ ex hochgesetzt~ wiederverwend~ herbeproe~ reteste~ reessa~"
 )
 RETEST_ADVICE = "may be a retest, and is used as a new specimen. If so, add prior_stress and prior_cycles"
+VARIABLE_AMPLITUDE = words("variable_amplitude ^val?$ spectrum ~kollektiv random block_loading")
 INVALID = words(
     """invalid~ excluded? discard~ rejected outlier not_(?:tested|valid|run|used) untested pending running
     ungu?e?ltig ausreisser verworfen nicht_(?:gepru?e?ft|gewertet|getestet) ongeldig niet_(?:getest|beproefd)
