@@ -51,17 +51,18 @@ def trial(tests, number, count, with_rivals):
     return pd.DataFrame(row)
 
 
-def below_design_curve(tests, number, count):
-    """Whether each failure on the lowest level falls below the design curve from `count` higher ones."""
-    failures = tests.failures
-    lowest = failures.stress == failures.stress.min()
-    order = np.random.default_rng([number, count]).permutation(np.flatnonzero(~lowest))
-    design = design_curve(fit_method(failures.take(np.sort(order[:count])), "informed", OPTIONS))
-    if design is None or len(order) < count:
-        return pd.DataFrame()
-    return pd.DataFrame(
-        {"series": number, "below": failures.cycles[lowest] < design.curve.cycles(failures.stress[lowest])}
-    )
+def below_design_curve(series, count, method):
+    """For each failure on a lowest level, whether it is below the design curve from `count` higher ones."""
+    rows = []
+    for number, tests in list(series.items())[:RIVAL_SERIES]:
+        failures = tests.failures
+        lowest = failures.stress == failures.stress.min()
+        order = np.random.default_rng([number, count]).permutation(np.flatnonzero(~lowest))
+        design = design_curve(fit_method(failures.take(np.sort(order[:count])), method, OPTIONS))
+        if design and len(order) >= count:
+            early = failures.cycles < design.curve.cycles(failures.stress)
+            rows += [(number, below) for below in early[lowest]]
+    return pd.DataFrame(rows, columns=["series", "below"])
 
 
 def one_size(targets, series, count):
@@ -69,9 +70,7 @@ def one_size(targets, series, count):
     table = pd.concat(
         [trial(tests, number, count, i < RIVAL_SERIES) for i, (number, tests) in numbered], ignore_index=True
     )
-    lowest = pd.concat(
-        [below_design_curve(tests, n, count) for _, (n, tests) in numbered[:RIVAL_SERIES]], ignore_index=True
-    )
+    lowest, en_line = (below_design_curve(series, count, method) for method in ("informed", "least_squares"))
     per_series, what = table.groupby("series").first(), f"{count} failures given:"
     unfit, ratio = 100 * (1 - len(per_series) / len(series)), per_series.ratio.median()
     row = {
@@ -81,6 +80,7 @@ def one_size(targets, series, count):
         "Below the 5% curve, %": percent(table.below, table.series),
         "5% life over Student-t's": "–" if count == 2 else f"{ratio:.2f}",
         "Lowest level below the design curve, %": percent(lowest.below, lowest.series),
+        "Below the EN line, %": "–" if count == 2 else percent(en_line.below, en_line.series),
     }
     targets.at_least(f"{what} others below the 5% curve", 100 * table.below.mean(), 3, "%")
     targets.at_most(f"{what} others below the 5% curve", 100 * table.below.mean(), 6, "%")
@@ -91,7 +91,9 @@ def one_size(targets, series, count):
         if count > 2:
             lead, error = mean_and_error(leads, table.series[leads.index])
             row[f"Lead over {method}"] = f"{lead:.3f} ± {error:.3f}"
-            targets.at_least(f"{what} lead in log score over {method}", lead, 0)
+            # It must lead up to 6 failures. At 10 it is no worse if it is not behind by two standard errors.
+            least = 0 if count <= 6 else -2 * error
+            targets.at_least(f"{what} lead in log score over {method}", lead, least)
     if count == 4:
         targets.at_least(f"{what} the 5% life over the Student-t bound's", ratio, 1.35, "times")
         targets.at_most(f"{what} unfit", unfit, 3, "%")

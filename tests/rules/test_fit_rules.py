@@ -1,5 +1,7 @@
 """The rules fit, quantiles, design_curves and recommend, against values from an independent calculation."""
 
+from pathlib import Path
+
 import pandas as pd
 import pytest
 from pytest import approx
@@ -15,11 +17,14 @@ def study(tmp_path_factory, example_tests):
     """stussi lacks its tensile strength, so it is unfit."""
     config = {
         "methods": ["least_squares", "bilinear_bayes", "stussi"],
-        "datasets": {"g": {"files": "g.csv", "knee_cycles": 5e5}},
+        "datasets": {"g": {"files": "g.csv", "knee_cycles": 5e5}, "w": {"files": "w.csv", "prior": "welded"}},
     }
-    study = Study(tmp_path_factory.mktemp("fits"), config, {"g.csv": example_tests / "german_bridges.csv"})
+    typo = Path(__file__).parents[1] / "resistance" / "fit_cases" / "dropped_zero.csv"
+    files = {"g.csv": example_tests / "german_bridges.csv", "w.csv": typo}
+    study = Study(tmp_path_factory.mktemp("fits"), config, files)
     study.run(
-        *(f"results/work/datasets/g/{name}.json" for name in ("quantiles", "designs", "recommendation"))
+        "results/work/datasets/w/designs.json",
+        *(f"results/work/datasets/g/{name}.json" for name in ("quantiles", "designs", "recommendation")),
     )
     return study
 
@@ -59,6 +64,15 @@ def test_design_curves(study):
     _, bayes, stussi = map(DesignCurve.from_dict, result.data["curves"])
     assert (stussi.name, stussi.curve, stussi.status) == ("g/stussi", None, "unfit")
     assert bayes.draws.beta1.mean() == approx(-6.9, abs=0.2)
+
+
+def test_a_prior_adds_informed_to_its_own_dataset_and_a_stray_is_named_by_its_row(study):
+    result = study.result("datasets/w/designs.json")
+    *_, informed = map(DesignCurve.from_dict, result.data["curves"])
+    assert (informed.name, informed.curve.knee_cycles) == ("w/informed", ())
+    assert 2.5 < -informed.draws.beta1.mean() < 3.5
+    (stray,) = [caveat for caveat in informed.caveats if caveat.code == "stray_test"]
+    assert "row 16 of w.csv" in stray.text
 
 
 def test_recommend(study):

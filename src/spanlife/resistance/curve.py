@@ -58,9 +58,12 @@ class SNCurve:
         """Cycles to failure at a stress range; infinite below the cut-off. A number gives a number."""
         stress = _not_negative(stress, "a stress range")
         lowest, slopes, ln_k = self.segments()
-        segment = np.searchsorted(-lowest[:-1], -stress)
         with np.errstate(divide="ignore", over="ignore"):
-            life = np.exp(ln_k[segment] - slopes[segment] * np.log(stress))
+            ln_stress = np.log(stress)
+            ln_life = ln_k[0] - slopes[0] * ln_stress
+            for knee, slope, constant in zip(lowest[:-1], slopes[1:], ln_k[1:], strict=True):
+                ln_life = np.where(stress < knee, constant - slope * ln_stress, ln_life)
+            life = np.exp(ln_life)
         return np.where(stress < lowest[-1] * (1 - 1e-12), np.inf, life)[()]
 
     def stress(self, cycles: ArrayLike) -> Floats:

@@ -9,8 +9,8 @@ from spanlife.resistance.fitted import Fit
 CALIBRATED = ("random_limit", "bilinear_bayes", "informed", "least_squares")
 #: The order among the others, for a study that fits none of those.
 _FALLBACKS = ("bilinear_ml", "stussi", "weibull")
-#: Up to this many failures, informed predicts real series at least as well as any other method.
-FEW_FAILURES = 10
+#: Up to this many failures, informed is recommended. It leads on real series at 6, and is level at 10.
+FEW_FAILURES = 8
 #: The confidence at which the 5% curve of random_limit was calibrated.
 _CONFIDENCE = 0.75
 
