@@ -29,6 +29,7 @@ FILES = {
     "speed": (f"{SOUND[0]},Speed", f"{SOUND[1]},80", {"speed": "km/h"}),
     "stations": (f"{SOUND[0]},Site", f"{SOUND[1]},{{word}}: km 7", {}),
     "lanes": (f"{SOUND[0]},Lane", f"{SOUND[1]},{{word}}", {}),
+    "lanes with punctuation": (f"{SOUND[0]},Lane", f"{SOUND[1]},lane: {{word}}", {}),
     "lanes by direction": (f"{SOUND[0]},Lane,Direction", f"{SOUND[1]},{{word}},N", {}),
 }
 

@@ -85,6 +85,20 @@ def test_one_wheel_taken_for_the_axle_is_a_doubt():
     assert "'Axle 1 Lt Weight' and 4 more" in text and "`columns.left_loads`" in text
 
 
+def test_a_bad_cell_in_the_first_of_ragged_rows_makes_no_header(tmp_path):
+    rows = [line.rstrip(",") for line in (CASES / "caltrans_headerless.csv").read_text().splitlines()]
+    (tmp_path / "a.csv").write_text("\n".join([rows[0].replace("90.3", "9O.3"), *rows[1:]]))
+    vehicles = read_traffic(tmp_path / "a.csv", columns=BY_POSITION, units=US_UNITS)
+    assert (vehicles.records, len(vehicles), vehicles.time[0]) == (30, 29, FIRST + 115)
+
+
+def test_an_empty_field_beside_a_site_of_two_words_shifts_nothing(tmp_path):
+    text = (CASES / "nswd_site_with_space.nswd").read_text().replace("\t1\t22.22", "\t\t22.22", 1)
+    (tmp_path / "a").write_text(text.replace("00000000", "00000002"))
+    vehicles = read_traffic(tmp_path / "a")
+    assert (len(vehicles), np.count_nonzero(vehicles.lane == 2)) == (29, 6)
+
+
 def test_kips_do_not_pass_as_kilonewtons():
     vehicles = read_traffic(CASES / "kips_feet_no_units.csv", units={"spacings": "ft"})
     assert "implausible_loads" in codes(vehicles)

@@ -1,5 +1,7 @@
 """A fault is something wrong with the records, and what was done about it."""
 
+import json
+import re
 from dataclasses import dataclass
 
 from spanlife.core.caveat import Caveat, Severity
@@ -25,6 +27,14 @@ class Fault:
     def caveat(self) -> bool:
         """Whether what is reported must accompany every life from this traffic."""
         return self.reported is not None and self.reported.severity != Severity.NOTE
+
+
+def as_yaml(name: str) -> str:
+    """Write a name from a file so that it can be pasted into a config, and stays that text there."""
+    plain = re.fullmatch(r"\w[\w/]*", name) and not re.fullmatch(
+        r"0.+|null|true|false|yes|no|on|off", name, re.I
+    )
+    return name if plain else json.dumps(name, ensure_ascii=False)
 
 
 def some(items: list[str], most: int = 5) -> str:

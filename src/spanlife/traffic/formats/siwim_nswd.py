@@ -5,7 +5,6 @@ N - 1 spacings, and further fields that are not read.
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 from spanlife.traffic.formats.building import Unreadable, VehicleRow, checked, parse_lines, share_that_fits
@@ -17,6 +16,8 @@ from spanlife.traffic.settings import RecordOptions
 SETTINGS = ("station", "skip_rows")
 #: The spacings add up to the wheelbase within this length, m, and this share of it.
 _WHEELBASE_MARGIN, _WHEELBASE_SHARE = 0.5, 0.05
+#: A vehicle with one axle has this many fields behind its time stamp.
+_FEWEST_FIELDS = 12
 
 
 def recognise(start: str) -> float:
@@ -37,13 +38,17 @@ def read(path: Path, options: RecordOptions, log: FileLog) -> Iterator[Records]:
 
 def _site_and_row(line: str) -> tuple[str, VehicleRow]:
     """Between tabs, a field may be empty or hold spaces. An editor may have left other white space."""
+    line = line.replace('"', "")
     found = STAMP.match(line)
     time = time_of(found)
     rest = line[found.end() if found else 0 :]
-    if rest.startswith("\t"):
-        fields = rest[1:].rstrip().split("\t")
-        with suppress(ValueError, IndexError):
+    fields = rest.rstrip().split("\t")[1:]
+    if len(fields) >= _FEWEST_FIELDS:
+        try:
             return fields[1], _row(time, fields)
+        except ValueError:
+            if " " in fields[1].strip():  # split at spaces too, it would shift all the fields behind it
+                raise
     fields = rest.split()
     row = _row(time, fields)
     return fields[1], row
@@ -51,7 +56,7 @@ def _site_and_row(line: str) -> tuple[str, VehicleRow]:
 
 def _row(time: float, fields: list[str]) -> VehicleRow:
     fields = [field.replace(",", ".") for field in fields]
-    if len(fields) < 12 or len(fields) < 10 + 2 * (axles := int(fields[6])):
+    if len(fields) < _FEWEST_FIELDS or len(fields) < 10 + 2 * (axles := int(fields[6])):
         raise Unreadable(CUT_SHORT)
     if axles < 1:
         raise Unreadable(AXLE_COUNT)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from spanlife.core.errors import InputError
-from spanlife.files.cells import fold
+from spanlife.files.cells import fold, is_number
 from spanlife.files.headers import Column
 from spanlife.files.table import Table
 from spanlife.traffic.settings import TrafficColumns
@@ -85,7 +85,10 @@ class Layout:
 
 
 def has_axles(columns: list[Column], named: TrafficColumns) -> bool:
-    """Tell whether this row is the header."""
+    """Tell whether this row is the header. Names may be numbers, but a row of repeated ones is data."""
+    numbers = [column.header for column in columns if is_number(column.header)]
+    if len(numbers) > len(columns) / 2 and (len(set(numbers)) < len(numbers) or "." in "".join(numbers)):
+        return False
     if texts := named.loads or named.left_loads or named.right_loads:
         return bool(_by_pattern(columns, texts[0])) or any(column.matches(texts[0]) for column in columns)
     return bool(_load_families(columns) or _wheel_families(columns))

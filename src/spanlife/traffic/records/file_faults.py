@@ -1,13 +1,11 @@
 """What was found in single files is said once for all of a site's files."""
 
-import json
-import re
 from dataclasses import replace
 from pathlib import Path
 
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
-from spanlife.traffic.faults import Fault, some
+from spanlife.traffic.faults import Fault, as_yaml, some
 from spanlife.traffic.records.batch import FileLog
 
 #: Fewer unreadable records than this share cannot move a life noticeably.
@@ -20,7 +18,7 @@ def _stations(logs: list[FileLog]) -> list[str]:
 
 
 def _choose_a_station(stations: list[str]) -> str:
-    first = stations[0] if re.fullmatch(r"\w+", stations[0]) else json.dumps(stations[0], ensure_ascii=False)
+    first = as_yaml(stations[0])
     return (
         f"The records are from the stations {some(stations, 10)}. Choose one, as in `station: {first}`, or "
         "list those that make up one cross-section."

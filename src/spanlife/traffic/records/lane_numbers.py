@@ -9,12 +9,14 @@ from numpy.typing import NDArray
 from spanlife.core.arrays import Flags
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError, suggest
-from spanlife.traffic.faults import Fault
+from spanlife.traffic.faults import Fault, as_yaml
 from spanlife.traffic.records.batch import FIRST_LANE_WORD, FileLog, natural
 from spanlife.traffic.records.first_pass import Overview, RecordedLanes
 
 #: A lane 0, a third direction or a far-off lane with less than this share of the records is a corrupt field.
 _STRAY = 0.01
+#: A message's example lists this many lanes.
+_MOST_LISTED = 12
 Recorded = dict[tuple[str, int], int]
 
 
@@ -96,7 +98,9 @@ def _check_words_are_mapped(
     total, unmapped = sum(counts.values()), sum(count for key, count in words.items() if key not in given)
     if sum(words.values()) > total / 2 and unmapped > _STRAY * total:
         names = sorted(labels, key=lambda name: (labels[name][0], -counts.get(labels[name], 0), name))
-        example = ", ".join(f"{name.lower()}: {number}" for number, name in enumerate(names[:12], 1))
+        example = ", ".join(
+            f"{as_yaml(name.lower())}: {number}" for number, name in enumerate(names[:_MOST_LISTED], 1)
+        )
         raise InputError(
             "The lanes are recorded as words. Give each its number across the deck, in the order in which "
             f"they lie, as in `lanes: {{{example}}}`."
