@@ -2,8 +2,9 @@ import math
 
 import pytest
 
+from spanlife.core.caveat import Caveat
 from spanlife.results.step_file import Result
-from tests.results.judging import case, judged, verdict_of
+from tests.results.judging import case, detail, judged, verdict_of
 
 
 def checks(*rows):
@@ -90,3 +91,116 @@ def test_a_decks_life_is_joined_to_its_beta_across_curves_and_girders():
     assert [verdict[key] for key in ("verdict", "girder", "beta_girder", "beta_curve")] == [
         "fails", 2, 3, "crespo_bars",
     ]  # fmt: skip
+
+
+def limits(life, beta, until=math.inf):
+    """A case's stress margins, of its life and of its β, and the age until which β suffices."""
+    return {
+        "life_keys": {"stress_margin": life},
+        "index_keys": {"stress_margin": beta, "passes_until": until},
+    }
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "said"),
+    [(True, False, "passes"), (False, True, "passes"), (False, False, "fails"), (False, None, "no verdict")],
+)
+def test_aashto_is_met_by_either_limit_state(first, second, said):
+    rows = [{"check": "aashto_fatigue_1", "passes": first}, {"check": "aashto_fatigue_2", "passes": second}]
+    assert verdict_of(case(), checks(*rows), codes=["aashto"])["verdict"] == said
+
+
+def test_aashto_must_be_met_at_every_adtt():
+    rows = [{"check": "aashto_fatigue_2", "adtt": adtt, "passes": adtt < 2000} for adtt in (1000, 3000)]
+    assert verdict_of(case(), checks(*rows))["verdict"] == "fails"
+
+
+def test_a_code_that_was_asked_for_and_not_checked_gives_no_pass():
+    assert verdict_of(case(), codes=["aashto"])["reason"] == "There is no check by the code aashto."
+
+
+def test_the_margin_is_the_least_of_all_criteria_and_the_better_of_aashtos():
+    margins = {"aashto_fatigue_1": 0.5, "aashto_fatigue_2": 1.159, "en1993_2": 1.3}
+    rows = [
+        {"check": name, "passes": margin > 1, "stress_margin": margin} for name, margin in margins.items()
+    ]
+    verdict = verdict_of(case(200, **limits(1.6, 1.2, until=84.9)), checks(*rows))
+    assert (verdict["stress_margin"], verdict["passes_until"]) == (1.159, 84.9)
+    assert verdict["outlook"] == (
+        "It would still pass with stresses 15% higher. Life and β suffice until an age of 84 years."
+    )
+
+
+def test_a_missing_margin_or_case_leaves_the_margin_empty():
+    assert verdict_of(case(**limits(1.6, None)))["stress_margin"] is None
+    assert verdict_of(case(**limits(1.6, 1.2)), sources=["t", "u"])["stress_margin"] is None
+
+
+@pytest.mark.parametrize(
+    ("updated", "said", "verdict"), [(3.3, "meets target", "passes"), (3, "below target", "fails")]
+)
+def test_the_updated_beta_decides_in_place_of_the_exact_one_and_the_life(updated, said, verdict):
+    index = {"beta_updated": updated, "stress_margin": updated / 3.1, "passes_until": 60}
+    row = verdict_of(case(30, 1.4, said, {"stress_margin": 0.8}, index))
+    assert [row[key] for key in ("verdict", "beta", "beta_exact", "life_years")] == [
+        verdict,
+        updated,
+        1.4,
+        30,
+    ]
+    assert (row["stress_margin"], row["passes_until"]) == (updated / 3.1, 60)
+    assert "The life is" not in row["reason"]
+
+
+@pytest.mark.parametrize(
+    ("intervals", "words"),
+    [
+        ([(7, 9), (5, 9)], "Inspection by magnetic particles every 5 years would hold β"),
+        ([(7, 9), (None, 4)], "finds no crack today, one every 4 years holds β"),
+        ([(None, math.inf), (None, math.inf)], "finds no crack today, β meets its target"),
+        ([(7, 9), (None, None)], "No inspections would"),
+    ],
+)
+def test_a_plan_must_do_for_every_case_and_never_makes_a_pass(intervals, words):
+    plan = {"bridge": "b", "detail": "d", "method": "magnetic"}
+    plans = [plan | {"interval_years": now, "interval_after_inspection": then} for now, then in intervals]
+    verdict = verdict_of(
+        case(200, 2, "below target", **limits(1.5, 0.801)), Result({"inspection_plans": plans})
+    )
+    assert verdict["verdict"] == "fails"
+    assert verdict["outlook"].startswith("It would pass with stresses 20% lower.")
+    assert words in verdict["outlook"]
+
+
+def test_a_curve_that_is_listed_for_comparison_has_no_say():
+    doubt = Caveat.doubt("slip", "Text.").about(bridge="b", detail="d", curve="other")
+    results = [case(), case(10, 1, "below target", curve="other"), Result(caveats=[doubt])]
+    verdict = verdict_of(*results, compare=["other"])
+    assert (verdict["verdict"], verdict["life_years"]) == ("passes", 200)
+    assert verdict_of(*results, curves=["c", "other"], compare=["other"])["verdict"] == "fails"
+
+
+def test_a_decks_low_beta_beside_a_long_life_explains_itself():
+    deck = {"low_prestress_life_years": 886, "decompressed_share": 0.095}
+    assert verdict_of(case(31_900, 1.3, "below target", deck))["reason"].endswith(
+        "At 90% of the prestress, the life is only 886 years, and 9.5% of the cycles decompress the girder."
+    )
+
+
+def test_the_rank_puts_failures_first_and_within_each_verdict_the_lowest_margin():
+    lives = {
+        "ample": (900, 2),
+        "bad": (40, 0.9),
+        "tight": (60, 1.1),
+        "open": (None, None),
+        "worst": (45, 0.7),
+    }
+    results = [case(life, detail=name, **limits(margin, 3)) for name, (life, margin) in lives.items()]
+    rows = judged(results, [detail(name=name) for name in lives])["verdicts"]
+    assert {row["rank"]: row["detail"] for row in rows} == {
+        1: "worst",
+        2: "bad",
+        3: "open",
+        4: "tight",
+        5: "ample",
+    }

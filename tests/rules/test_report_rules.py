@@ -1,6 +1,7 @@
 """The rules that plot and report, on a study with closed-form results and with names that look like code."""
 
 import html
+import math
 import re
 
 import openpyxl
@@ -42,8 +43,22 @@ def study(tmp_path_factory):
             BRIDGE: {"spans": [28], "adtt": [200], "presence": "one_at_a_time", "details": {DETAIL: detail}}
         },
     }
+    # A second bridge has what an old one is assessed with: inspections, code checks and a gauge.
+    inspected = detail | {"stress_per_effect": 0.02, "curves": ["en1993_50"], "thickness_mm": 20}
+    inspected |= {"codes": ["en1993_2"], "inspections": [{"age": 50, "method": "magnetic"}]}
+    gauged = {"measured": "gauges", "channel": "flange", "curves": ["en1993_71"]}
+    config["measurements"] = {"gauges": {"files": "gauges.csv", "unit": "MPa", "synthetic": True}}
+    config["bridges"]["old"] = config["bridges"][BRIDGE] | {
+        "years_served": 50,
+        "design_life": 100,
+        "dynamic_factor": 1.0,
+        "details": {"inspected": inspected, "gauged": gauged},
+    }
     pairs = "".join(f"{s},{2e12 / s**3 * factor},0\n" for s in (110, 150, 210) for factor in (0.8, 1.25))
     files = {"line.csv": "stress,cycles,runout\n" + pairs, "unfit.csv": "stress,cycles,runout\n90,123456,0\n"}
+    # A cycle of 30 MPa every 100 s.
+    stresses = (30 * math.sin(math.pi * time / 100) ** 20 for time in range(4001))
+    files["gauges.csv"] = "time,flange\n" + "".join(f"{time},{s:.4f}\n" for time, s in enumerate(stresses))
     study = Study(tmp_path_factory.mktemp("report"), config, files)
     study.run()
     return study
@@ -80,7 +95,7 @@ def test_plot_traffic(study):
 def test_plot_bridge(study):
     written = texts(study, f"bridges/{slug(BRIDGE)}/{slug(DETAIL)}-{slug(SITE)}-assessment")
     assert {
-        f"{BRIDGE} · {DETAIL} · traffic {SITE}",
+        f"{BRIDGE} · {DETAIL} · {SITE}",
         CURVE,
         "Synthetic traffic",
         "β at an ADTT of 200",
@@ -94,7 +109,7 @@ def test_workbook(study):
         "inputs",
         *(name.removesuffix(".csv") for name in study.tables()),
     }
-    damage = dict(zip(*book["damage"].values, strict=True))
+    damage = dict(zip(*list(book["damage"].values)[:2], strict=True))
     assert (damage["bridge"], damage["life_years"]) == (BRIDGE, pytest.approx(LIFE))
     assert [(cell.value, cell.data_type) for cell in book["fits"]["A"][1:]] == [(LINE, "s"), (UNFIT, "s")]
 
@@ -111,7 +126,7 @@ def test_report(study):
 def test_report_in_a_browser(study):
     with chromium() as browser:
         report = Opened(browser, study.folder / "results" / "report.html")
-        ((bridge, detail, verdict, life, *_),) = report.rows("#verdicts")
+        (bridge, detail, verdict, life, *_), _, _ = report.rows("#verdicts")
         assert (bridge, detail, verdict) == (BRIDGE, DETAIL, "fails")
         assert number(life) == pytest.approx(LIFE, abs=0.05)
         line, unfit = report.rows("#recommended")

@@ -97,6 +97,11 @@ def driving(detail: Scope) -> list[Row]:
     ]
 
 
-def worst_checks(deck: Scope) -> list[Row]:
-    checks = grouped(deck["code_checks"], "check", "detail").values()
+def girder_checks(bridge: Scope) -> list[Row]:
+    """A bridge may have steel details beside its deck, and their checks belong to no girder."""
+    return [row for row in bridge["code_checks"] if row.get("girder")]
+
+
+def worst_checks(bridge: Scope) -> list[Row]:
+    checks = grouped(girder_checks(bridge), "check", "detail").values()
     return [max(rows, key=lambda row: row["value"] - row["limit"]) for rows in checks]

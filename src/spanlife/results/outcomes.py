@@ -29,7 +29,7 @@ class Outcome:
     @property
     def inspected(self) -> bool:
         """After inspections, the updated β decides in place of the exact β and of the nominal life."""
-        return known(self.index.get("beta_updated")) or bool(self.index.get("inspections"))
+        return known(self.index.get("beta_updated"))
 
     @property
     def beta_verdict(self) -> str | None:

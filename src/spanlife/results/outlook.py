@@ -1,14 +1,22 @@
 """Says what would change a detail's verdict: lower stresses, an earlier end of service, or inspections."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from spanlife.core import numbers
 from spanlife.core.numbers import finite, known
+from spanlife.core.table_spec import Row
 from spanlife.results.criteria import Evidence
 from spanlife.results.scope import grouped
 
 DOUBTED = "Mend the cause of each doubt, or check it and list its code under `accept:`."
+_METHODS = {"magnetic": "magnetic particles", "eddy_current": "eddy current", "own": "your own method"}
+
+
+class _Interval(NamedTuple):
+    years: float
+    methods: str
 
 
 def of_failure(detail: Evidence) -> Iterator[str]:
@@ -21,16 +29,31 @@ def of_failure(detail: Evidence) -> Iterator[str]:
             if age >= 1
             else "It fails in its first year."
         )
+    if detail.plans:
+        yield _plan(detail.plans)
+
+
+def _plan(plans: Sequence[Row]) -> str:
+    if best := _longest_interval(plans, "interval_years"):
+        return f"Inspection by {best.methods} every {_years(best.years)} would hold β at its target."
+    if (best := _longest_interval(plans, "interval_after_inspection")) is None:
+        return "No inspections would hold β at its target."
+    then = "β meets" if math.isinf(best.years) else f"one every {_years(best.years)} holds β at"
+    return f"If an inspection by {best.methods} finds no crack today, {then} its target."
+
+
+def _longest_interval(plans: Sequence[Row], column: str) -> _Interval | None:
+    """A method's interval must do for all of the detail's cases."""
     intervals = {
-        method: min(row["interval_years"] for row in rows)
-        for method, rows in grouped(detail.plans, "method").items()
-        if all(known(row["interval_years"]) for row in rows)
+        method: min(row[column] for row in rows)
+        for method, rows in grouped(plans, "method").items()
+        if all(known(row.get(column)) for row in rows)
     }
-    if intervals:
-        plans = ", or ".join(f"{method} every {_years(years)}" for method, years in intervals.items())
-        yield f"Inspections would hold β at its target: {plans}."
-    elif detail.plans:
-        yield "No inspections would hold β at its target."
+    if not intervals:
+        return None
+    longest = max(intervals.values())
+    methods = [_METHODS.get(method, method) for method, years in intervals.items() if years == longest]
+    return _Interval(longest, " or ".join(methods))
 
 
 def of_pass(detail: Evidence) -> Iterator[str]:

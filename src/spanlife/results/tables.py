@@ -14,6 +14,7 @@ from spanlife.core.table_spec import (
     Format,
     TableSpec,
 )
+from spanlife.cycles.measured import tables as measured
 from spanlife.damage import tables as damage
 from spanlife.deck import tables as deck
 from spanlife.reliability import tables as reliability
@@ -145,5 +146,6 @@ GROUPS = {
     "Concrete decks": deck.TABLES,
     "Tests and curves": (*reading.TABLES, *resistance.TABLES),
     "Traffic": traffic.TABLES,
+    "Strain gauges": measured.TABLES,
 }
 TABLES = {table.name: table for group in GROUPS.values() for table in group}

@@ -39,7 +39,7 @@ def gather_evidence(
     if unplanned := cases.keys() - details.keys():
         raise LookupError(f"there are results for details that the study does not list: {sorted(unplanned)}")
     checks, plans = (
-        grouped(tables.get(name, []), "bridge", "detail") for name in ("code_checks", "inspection_plans")
+        grouped(tables[name], "bridge", "detail") for name in ("code_checks", "inspection_plans")
     )
     evidence = {}
     for key, subject in details.items():

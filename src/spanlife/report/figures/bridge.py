@@ -27,8 +27,12 @@ _HEIGHT = 158
 
 def draw(scope: Scope, labels: dict[str, str]) -> Iterator[Chart]:
     for (detail, source), case in scope.split("detail", "traffic").items():
-        title = f"{labels.get('bridge', '')} · {detail} · traffic {source}"
-        for chart in (_lives(case), _assessment(case), _diagnostics(case)) if case["damage"] else ():
+        title = f"{labels.get('bridge', '')} · {detail} · {source}"
+        for chart in (
+            (_lives(case), _assessment(case), reliability.inspections(case), _diagnostics(case))
+            if case["damage"]
+            else ()
+        ):
             if chart:
                 yield replace(chart, title=title, labels={"detail": detail, "traffic": source})
 

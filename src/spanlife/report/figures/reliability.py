@@ -1,16 +1,19 @@
 """Draws the panels that show a detail's reliability."""
 
+import math
 from dataclasses import replace
 
 from spanlife.core import numbers
 from spanlife.core.table_spec import Row
 from spanlife.report.charts.axes import Axis, linear_axis, log_axis, named_rows
-from spanlife.report.charts.chart import INK, Panel, Style, points, short
+from spanlife.report.charts.chart import BLUE, GREEN, INK, MUTED, WHITE, Chart, Panel, Style, points, short
 from spanlife.results.outcomes import lowest_beta, outcomes
 from spanlife.results.scope import Scope, busiest, distinct, grouped, where
 
 #: The most variables in a panel of sensitivity factors, and the most letters in their names.
 _VARIABLES, _LETTERS = 9, 27
+#: β just after an inspection is very high. Its axis ends this far above the target.
+_HEADROOM = 2.5
 _NO_BETA = "No β: see the table"
 
 
@@ -47,6 +50,42 @@ def _indexes(title: str, case: Scope, rows: list[Row], key: str, axis: Axis) -> 
             style = _style(case, curve) if key == "adtt" else replace(_style(case, curve), marker="")
             panel.draw(points(own, key, "beta_exact"), style, curve)
     panel.level(target, Style(INK, 0.9), "target β")
+    return panel
+
+
+def inspections(case: Scope) -> Chart | None:
+    """β against the years with the inspections and the plan, for the cases with the lowest β."""
+    yearly = grouped(case["inspection_years"], "curve", "adtt")
+    inspected = [row for row in case["reliability"] if (row["curve"], row.get("adtt")) in yearly]
+    inspected.sort(key=lambda row: row["beta_exact"] if numbers.known(row.get("beta_exact")) else math.inf)
+    panels = [_inspected(case, row, yearly[row["curve"], row.get("adtt")]) for row in inspected[:2]]
+    caption = (
+        "β for a failure by each age. The inspected β counts the past inspections, which found no crack. "
+        "A plan is advice, and changes no verdict. A β far above the target lies beyond the axis."
+    )
+    return Chart("inspections", "", caption, panels, height=180, columns=2) if panels else None
+
+
+def _inspected(case: Scope, index: Row, rows: list[Row]) -> Panel:
+    plain = where(case["reliability_years"], curve=index["curve"], adtt=index.get("adtt"))
+    target, future = index["target"], [row for row in rows if row.get("inspection") != "past"]
+    betas = [index.get("beta_exact"), *distinct(future, "beta_updated"), target - 1, target + _HEADROOM]
+    panel = Panel(
+        f"β on {short(index['curve'], 24)}{at_adtt(index)}",
+        linear_axis("Years in service", [0, index["years"]], 0.02),
+        linear_axis("β", [min(beta, target + _HEADROOM) for beta in betas if numbers.finite(beta)]),
+    )
+    for row in where(rows, inspection="past"):
+        panel.upright(row["years"], Style(MUTED, 1, (1.5, 2)), "past inspection")
+    panel.level(target, Style(INK, 0.9), "target β")
+    panel.draw(points(plain, "years", "beta_exact"), Style(MUTED, 1.5, (5, 2)), "without inspections")
+    if distinct(future, "beta_updated"):
+        panel.draw(points(future, "years", "beta_updated"), Style(BLUE), "with the past inspections")
+    if distinct(future, "beta_planned"):
+        panel.draw(points(future, "years", "beta_planned"), Style(GREEN, 2), "with the plan")
+    for method, planned in grouped(where(future, inspection="planned"), "method").items():
+        marks = Style(GREEN, 0, marker="diamond", inside=WHITE)
+        panel.draw(points(planned, "years", "beta_planned"), marks, f"planned inspection, {method}")
     return panel
 
 
