@@ -12,8 +12,9 @@ from spanlife.core.arrays import Floats
 from spanlife.core.caveat import Caveat
 from spanlife.cycles.measured.columns import Gauge
 from spanlife.cycles.measured.logger_file import ERROR_CODES, LoggerFile, is_error_code
-from spanlife.cycles.measured.record import Record, logged_seconds, usual_step
+from spanlife.cycles.measured.record import Record
 from spanlife.cycles.measured.settings import CountingOptions
+from spanlife.cycles.measured.timing import Timing, usual_step
 
 #: This is a strain of 2.4% in steel. A gauge that reads more, with any offset, is broken or misread. MPa.
 LARGEST_READING = 5000.0
@@ -34,25 +35,29 @@ class Channel:
     lowest: float = np.inf
     highest: float = -np.inf
 
-    def add(self, seconds: Floats, stresses: Floats, step: float, spike_limit: float) -> None:
-        """Screen and count the next samples. `step` is the usual time between the file's rows."""
-        self.totals.update({"rows": len(seconds), "seconds": logged_seconds(seconds, step)})
+    def add(self, timing: Timing, stresses: Floats, spike_limit: float) -> None:
+        """Screen and count the next samples."""
+        self.totals.update({"rows": len(stresses), "seconds": timing.seconds})
         if not (finite := np.isfinite(stresses)).all():
             self.totals["missing"] += len(stresses) - int(finite.sum())
-            seconds, stresses = seconds[finite], stresses[finite]
-            step = max(step, usual_step(seconds)) if self.record is None else self.record.step
+            times, stresses = timing.times[finite], stresses[finite]
+            timing = Timing.of(
+                times, self.record.step if self.record else max(timing.step, usual_step(times))
+            )
         if not len(stresses):
             return
         low, high = float(stresses.min()), float(stresses.max())
         self.lowest, self.highest = min(self.lowest, low), max(self.highest, high)
-        failed = np.zeros(len(stresses), bool)
+        failed = np.empty(0, np.int64)
         if max(-low, high) >= min(
             LARGEST_READING, np.abs(ERROR_CODES).min() * (self.gauge.mpa_per_unit or 0)
         ):
-            failed = (np.abs(stresses) > LARGEST_READING) | is_error_code(stresses, self.gauge)
-            self.totals["failed"] += int(failed.sum())
-        if not failed.all():
-            later = Record.of(seconds, stresses, failed, step, spike_limit)
+            failed = np.flatnonzero(
+                (np.abs(stresses) > LARGEST_READING) | is_error_code(stresses, self.gauge)
+            )
+            self.totals["failed"] += len(failed)
+        if len(failed) < len(stresses):
+            later = Record.of(timing, stresses, failed, spike_limit)
             self.record = self.record.followed_by(later) if self.record else later
 
     def extend(self, later: "Channel", on_one_clock: bool) -> None:
@@ -125,13 +130,12 @@ def count_file(path: Path, options: CountingOptions) -> CountedFile:
     start, end = np.inf, -np.inf
     for samples in file.samples():
         series = tuple(samples.stresses)
-        step = steps[series] = steps.get(series) or usual_step(samples.seconds)
+        steps[series] = steps.get(series) or usual_step(samples.seconds)
+        timing = Timing.of(samples.seconds, steps[series])
         ends = samples.seconds[[0, -1]].tolist()
         start, end = min(start, *ends), max(end, *ends)
         for gauge, stresses in samples.stresses.items():
-            channels.setdefault(gauge, Channel(gauge)).add(
-                samples.seconds, stresses, step, options.spike_limit
-            )
+            channels.setdefault(gauge, Channel(gauge)).add(timing, stresses, options.spike_limit)
     rows = max((channel.totals["rows"] for channel in channels.values()), default=0)
     log = FileLog(str(path), file.dated, start, end, rows, file.unreadable_rows, " ".join(file.origin.notes))
     return CountedFile(

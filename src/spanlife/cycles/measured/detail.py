@@ -9,6 +9,8 @@ from spanlife.cycles.loading import Loading
 from spanlife.cycles.measured import tables
 from spanlife.cycles.measured.columns import find_gauge, no_unit
 from spanlife.cycles.measured.measurement import Measurement
+from spanlife.cycles.spectrum import spectrum_rows
+from spanlife.cycles.tables import SPECTRA
 
 STRESS_OVER_GAUGES = Plausible(
     0.3, 10, hint="For a measured detail it is the detail's stress over the gauge's, such as 1.2."
@@ -27,4 +29,5 @@ def measured_loading(
     if not STRESS_OVER_GAUGES.holds(stress_per_effect):
         findings.caveats.append(STRESS_OVER_GAUGES.doubt("stress_per_effect", stress_per_effect))
     findings.add(tables.MEASURED_DETAILS, [{"gauge": gauge.name, "stress_factor": stress_per_effect}])
+    findings.add(SPECTRA, spectrum_rows(loading.spectrum, loading.unit))
     return findings, replace(loading, caveats=tuple(findings.caveats))

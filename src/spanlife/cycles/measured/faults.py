@@ -24,8 +24,11 @@ SILENT_SHARE, BUSY_PERCENTILE = 0.05, 90
 CLIPPED_FLATS, CLIPPED_SAMPLES = 3, 8
 #: An extreme within this share of the whole range from the level at rest is that level, and no peak.
 NEAR_REST = 0.1
-#: The level at rest is found in so many parts of the record. It drifts if it moves by this share of the range.
+#: The level at rest is found in so many parts of the record. It drifts if it moves by this share of the
+#: range.
 DRIFT_PARTS, DRIFT_SHARE = 12, 0.1
+#: In a part shorter than this, s, a passing truck would be taken for the level at rest.
+SHORTEST_PART = 15
 #: Below this rate, in Hz, the peak of a passing truck can fall between two samples.
 SLOW_RATE = 5.0
 #: A history is not resolved if one step covers this share of its largest range.
@@ -36,7 +39,7 @@ UNEVEN_SHARE = 0.01
 
 @dataclass(frozen=True)
 class Fault:
-    """`damage_factors` multiply the counted damage, on slopes of 3 and 5, if the fault is treated the other way."""
+    """The other way to treat a fault would multiply the damage by `damage_factors`, on slopes 3 and 5."""
 
     caveat: Caveat
     count: int | None = None
@@ -73,14 +76,14 @@ def _lost_samples(channel: Channel, name: str) -> Iterator[Fault]:
     missing, failed, rows = (channel.totals[key] for key in ("missing", "failed", "rows"))
     if failed > TOLERATED_LOSS * rows:
         text = (
-            f"{name} reads an error code, or more than {LARGEST_READING:,g} MPa, in {failed / rows:.0%} of its "
-            "samples. Check `unit` and `modulus`. If they are right, the gauge is broken."
+            f"{name} reads an error code, or more than {LARGEST_READING:,g} MPa, in {failed / rows:.0%} of "
+            "its samples. Check `unit` and `modulus`. If they are right, the gauge is broken."
         )
         yield Fault(Caveat.doubt("readings_impossible", text), failed)
     if missing > TOLERATED_LOSS * rows:
         text = (
-            f"{name} has no number in {missing / rows:.0%} of its samples. Loggers also fail under the largest "
-            "loads, so check when these samples are missing."
+            f"{name} has no number in {missing / rows:.0%} of its samples. Loggers also fail under the "
+            "largest loads, so check when these samples are missing."
         )
         yield Fault(Caveat.doubt("samples_missing", text), missing)
     elif missing:
@@ -110,8 +113,8 @@ def _cleaning(channel: Channel, record: Record, name: str, spike_limit: float) -
         factors = _damage_factors(record, WITHOUT_SPIKES)
         text = (
             f"{name} has {kept:,} samples in spikes that could be load, and are counted. Without them, "
-            f"{_would_be(factors)}. If they are electrical, set `spike_limit` below their height. The highest "
-            f"spike of all has {record.highest_spike:.3g} MPa."
+            f"{_would_be(factors)}. If they are electrical, set `spike_limit` below their height. The "
+            f"highest spike of all has {record.highest_spike:.3g} MPa."
         )
         yield Fault(Caveat.warning("spikes_kept", text), kept, factors)
 
@@ -151,7 +154,7 @@ def _stuck(record: Record, name: str) -> Iterator[Fault]:
 
 
 def _clipping(record: Record, name: str) -> Iterator[Fault]:
-    rest, whole = record.outline.levels(1)[0], record.highest.value - record.lowest.value
+    rest, whole = record.outline.rest, record.highest.value - record.lowest.value
 
     def is_limit(extreme: Extreme) -> bool:
         flat = extreme.flats >= CLIPPED_FLATS or (
@@ -161,18 +164,20 @@ def _clipping(record: Record, name: str) -> Iterator[Fault]:
 
     for extreme in filter(is_limit, (record.lowest, record.highest)):
         text = (
-            f"{name} is clipped: {extreme.flats:,} of its peaks are cut flat at {extreme.value:.4g} MPa, as by the "
-            "end of the logger's range. The true ranges are larger. Measure again with a wider range."
+            f"{name} is clipped: {extreme.flats:,} of its peaks are cut flat at {extreme.value:.4g} MPa, as "
+            "by the end of the logger's range. The true ranges are larger. Measure again with a wider range."
         )
         yield Fault(Caveat.doubt("gauge_clipped", text), extreme.flats)
 
 
 def _drift(record: Record, name: str) -> Iterator[Fault]:
-    drift, largest = np.ptp(record.outline.levels(DRIFT_PARTS)), record.count().spectrum().largest
+    parts = int(np.clip(record.totals["seconds"] // SHORTEST_PART, 2, DRIFT_PARTS))
+    drift, largest = record.outline.drift(parts), record.count().spectrum().largest
     if largest and drift > DRIFT_SHARE * largest:
         text = (
-            f"{name} has a level at rest that moves by {drift:.3g} MPa, beside a largest range of {largest:.3g} MPa. "
-            "That may be drift or temperature, or a plateau under a standing load, so it is counted as load."
+            f"{name} has a level at rest that moves by {drift:.3g} MPa, beside a largest range of "
+            f"{largest:.3g} MPa. That may be drift or temperature, or a plateau under a standing load, so it "
+            "is counted as load."
         )
         yield Fault(Caveat.warning("gauge_drifts", text))
 
@@ -181,8 +186,8 @@ def _noise(record: Record, name: str) -> Iterator[Fault]:
     largest, mean_step = record.count().spectrum().largest, record.totals["travel"] / record.totals["samples"]
     if is_noisy(record) and largest < min(NOISE_STEPS * mean_step, NOISE_RANGE):
         text = (
-            f"{name} shows mostly noise: its largest range is {largest:.2g} MPa, and it moves by {mean_step:.2g} MPa "
-            "from sample to sample. Check `channel`, and that traffic passed."
+            f"{name} shows mostly noise: its largest range is {largest:.2g} MPa, and it moves by "
+            f"{mean_step:.2g} MPa from sample to sample. Check `channel`, and that traffic passed."
         )
         yield Fault(Caveat.doubt("mostly_noise", text))
 
@@ -191,18 +196,22 @@ def _timing(record: Record, name: str) -> Iterator[Fault]:
     totals = record.totals
     if gaps := totals["gaps"]:
         text = (
-            f"{name} has {gaps:,} gap{'s' * (gaps > 1)}, of {duration(totals['gap_seconds'])} in all. No cycle is "
-            "counted across a gap, since the gauge may have been zeroed, and its time is not part of the duration."
+            f"{name} has {gaps:,} gap{'s' * (gaps > 1)}, of {duration(totals['gap_seconds'])} in all. No "
+            "cycle is counted across a gap, since the gauge may have been zeroed, and its time is not part "
+            "of the duration."
         )
         yield Fault(Caveat.warning("record_gaps", text), gaps)
     if totals["uneven_steps"] > UNEVEN_SHARE * totals["samples"]:
         share = totals["uneven_steps"] / totals["samples"]
-        text = f"{name} has uneven time steps: {share:.0%} differ from {record.step:.3g} s. That changes no cycle."
+        text = (
+            f"{name} has uneven time steps: {share:.0%} differ from {record.step:.3g} s. That changes no "
+            "cycle."
+        )
         yield Fault(Caveat.note("uneven_steps", text), totals["uneven_steps"])
     if totals["samples"] < SLOW_RATE * totals["seconds"] * (1 - TOLERATED_LOSS):
         text = (
-            f"{name} has only {totals['samples'] / totals['seconds']:.2g} samples a second, so peaks may fall "
-            "between them. Check `time_unit`. Road traffic needs 20 a second or more."
+            f"{name} has only {totals['samples'] / totals['seconds']:.2g} samples a second, so peaks may "
+            "fall between them. Check `time_unit`. Road traffic needs 20 a second or more."
         )
         unresolved = record.largest_step > UNRESOLVED_STEP * record.count().spectrum().largest
         yield Fault((Caveat.doubt if unresolved else Caveat.warning)("sampled_slowly", text))

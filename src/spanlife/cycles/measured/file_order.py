@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from spanlife.core.caveat import Caveat
 from spanlife.cycles.measured.counted_file import FileLog
-from spanlife.cycles.measured.record import GAP_SECONDS
+from spanlife.cycles.measured.timing import GAP_SECONDS
 
 MONTHS = 12
 

@@ -78,8 +78,8 @@ class LoggerFile:
         if not self.gauges:
             found = ", ".join(f"{one.header} {one.unit}".strip() for one in chain(*self._series)) or "none"
             raise InputError(
-                f"{self.origin}: has no samples of strain or stress. Its columns of numbers are: {found[:300]}. "
-                "Save the gauges in strain, microstrain or MPa."
+                f"{self.origin}: has no samples of strain or stress. Its columns of numbers are: "
+                f"{found[:300]}. Save the gauges in strain, microstrain or MPa."
             )
         if not any(gauge.mpa_per_unit for gauge in self.gauges):
             raise InputError(f"{self.origin}: {no_unit(self.gauges[0])}")
@@ -135,7 +135,8 @@ class _Clock:
             return np.arange(first, self._rows) / self._options.sample_rate
         else:
             raise InputError(
-                f"{self._origin}: has no column of times. Set `sample_rate`, or name the column in `time_column`."
+                f"{self._origin}: has no column of times. Set `sample_rate`, or name the column in "
+                "`time_column`."
             )
         if not first:
             self._check(seconds[~np.isnan(seconds)])
@@ -150,8 +151,8 @@ class _Clock:
         if not known and not self._options.sample_rate and np.nanmin(np.diff(times), initial=np.inf) >= 1:
             self._origin.doubt(
                 "time_unit_unknown",
-                f"the times in {column} have no unit, and are read as seconds. That gives at most one sample a "
-                "second, so they may be milliseconds or count the samples. Set `time_unit`.",
+                f"the times in {column} have no unit, and are read as seconds. That gives at most one sample "
+                "a second, so they may be milliseconds or count the samples. Set `time_unit`.",
             )
 
     def _across_midnight(self, times_of_day: Floats) -> Floats:
@@ -174,8 +175,8 @@ class _Clock:
             if abs(rate * usual - 1) > RATE_TOLERANCE:
                 self._origin.doubt(
                     "sample_rate_contradicted",
-                    f"`sample_rate` is {rate:g}, and the times, which are used, show {1 / usual:.4g} samples a "
-                    "second. Remove the setting, or set `time_unit`.",
+                    f"`sample_rate` is {rate:g}, and the times, which are used, show {1 / usual:.4g} samples "
+                    "a second. Remove the setting, or set `time_unit`.",
                 )
 
 

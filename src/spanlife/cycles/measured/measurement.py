@@ -18,9 +18,10 @@ from spanlife.cycles.measured.columns import Gauge
 from spanlife.cycles.measured.counted_file import Channel, CountedFile, FileLog, count_file
 from spanlife.cycles.measured.faults import TOLERATED_LOSS, Fault, find_faults
 from spanlife.cycles.measured.file_order import as_date, order_files
-from spanlife.cycles.measured.record import Record, is_gap
+from spanlife.cycles.measured.record import Record
 from spanlife.cycles.measured.service_time import service_days
 from spanlife.cycles.measured.settings import MeasurementOptions
+from spanlife.cycles.measured.timing import is_gap
 from spanlife.cycles.measured.units import SECONDS_PER_DAY
 from spanlife.cycles.spectrum import Spectrum
 
@@ -30,7 +31,7 @@ SPOILT = {"gauge_stuck": "stuck", "gauge_clipped": "clipped", "mostly_noise": "m
 
 @dataclass(frozen=True)
 class Measurement:
-    """Each gauge, in the order of the columns, with its loading. The loadings' caveats are not yet reported."""
+    """The gauges, in their columns' order, with loadings whose caveats are not yet reported."""
 
     loadings: dict[Gauge, Loading]
 
@@ -117,7 +118,10 @@ def _repeat_caveats(repeats: Mapping[str, list[str]]) -> Iterator[Caveat]:
             "files_repeated", f"These files repeat another, and are left out: {_some(names)}."
         )
     if names := list(dict.fromkeys(repeats.get("overlap", []))):
-        text = f"These files start before the one before them ends: {_some(names)}. Both are counted, with their time."
+        text = (
+            f"These files start before the one before them ends: {_some(names)}. Both are counted, with "
+            "their time."
+        )
         yield Caveat.warning(
             "files_overlap", f"{text} Check the logger's clock, and that they are of one site."
         )
@@ -128,7 +132,10 @@ def _unreadable_rows(logs: Sequence[FileLog]) -> Iterator[Caveat]:
     if lost:
         share = lost / (lost + sum(log.rows for log in logs))
         names = [Path(log.name).name for log in logs if log.unreadable_rows]
-        text = f"{lost:,} lines, {share:.1%} of all, are no row of samples or have no time, and are left out: see {_some(names)}."
+        text = (
+            f"{lost:,} lines, {share:.1%} of all, are no row of samples or have no time, and are left out: "
+            f"see {_some(names)}."
+        )
         yield (Caveat.doubt if share > TOLERATED_LOSS else Caveat.warning)("rows_unreadable", text)
 
 
@@ -170,7 +177,7 @@ def _record_row(record: Record, spectrum: Spectrum) -> Row:
         "samples": samples,
         "sample_rate": samples / seconds if seconds else None,
         "recorded_days": seconds / SECONDS_PER_DAY,
-        "offset": float(record.outline.levels(1)[0]),
+        "offset": record.outline.rest,
         "cycles": float(spectrum.counts.sum()),
         "largest_range": spectrum.largest,
         "sum_range_3": spectrum.power_sum(3),

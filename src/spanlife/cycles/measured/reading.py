@@ -3,6 +3,7 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +16,8 @@ from spanlife.cycles.measured.columns import no_unit
 from spanlife.cycles.measured.counted_file import FileLog
 from spanlife.cycles.measured.file_order import order_files
 from spanlife.cycles.measured.logger_file import LoggerFile, is_error_code
-from spanlife.cycles.measured.record import usual_step
 from spanlife.cycles.measured.settings import StrainOptions
+from spanlife.cycles.measured.timing import usual_step
 
 #: A double resolves a quarter of a microsecond in the seconds since 1970.
 DECIMALS_OF_STAMPS = 6
@@ -42,7 +43,7 @@ def read_strains(files: PathLike | Iterable[PathLike], **options: Any) -> pd.Dat
     logs, frames = zip(*(_read_file(path, settings) for path in find_files(files)), strict=True)
     order = order_files(logs)
     frames = tuple(frames[position] for position in order.positions)
-    for earlier, later in () if order.on_one_clock else zip(frames, frames[1:], strict=False):
+    for earlier, later in () if order.on_one_clock else pairwise(frames):
         later.index += earlier.index[-1] + usual_step(earlier.index.to_numpy()) - later.index[0]
     stresses = pd.concat(frames)
     if logs[order.positions[0]].dated:
@@ -71,7 +72,8 @@ def _read_file(path: Path, options: StrainOptions) -> tuple[FileLog, pd.DataFram
         _warn(f"{path}: a column is left out, because {no_unit(gauge)}")
     if file.unreadable_rows:
         _warn(
-            f"{path}: {file.unreadable_rows:,} lines are no row of samples, or have no time, and are left out."
+            f"{path}: {file.unreadable_rows:,} lines are no row of samples, or have no time, and are left "
+            "out."
         )
     return FileLog(
         str(path), file.dated, frame.index.min(), frame.index.max(), len(frame), file.unreadable_rows, ""

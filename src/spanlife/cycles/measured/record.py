@@ -7,38 +7,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from spanlife.core.arrays import Flags, Floats
+from spanlife.core.arrays import Floats, Integers
 from spanlife.cycles.measured.counting import Count
 from spanlife.cycles.measured.screening import HELD_SAMPLES, Extreme, Outline, find_spikes, flat_runs
+from spanlife.cycles.measured.timing import Timing, is_gap
 
-#: Samples further apart than this many usual steps, and than this many seconds, have a gap between them.
-#: In less, no gauge is zeroed and no truck is lost.
-GAP_STEPS, GAP_SECONDS = 5.0, 1.0
-#: Steps that differ from the usual one by more than this share are uneven.
-UNEVEN = 0.05
 #: No spike is removed where a step is longer than this, s: a truck could be that brief.
 LONGEST_STEP_OF_A_SPIKE = 0.11
 #: A leap of this many times the largest step within two records is no load.
 ZEROING_STEPS = 2.0
 #: The history is counted in three ways, to tell what each kind of cleaning does or would do.
 COUNTED, AS_RECORDED, WITHOUT_SPIKES = "counted", "as_recorded", "without_spikes"
-
-
-def usual_step(seconds: Floats) -> float:
-    """The median time between samples. Those that share a coarse time stamp count as one."""
-    steps = np.abs(np.diff(seconds))
-    return float(np.median(steps[steps > 0])) if steps.any() else 0.0
-
-
-def is_gap(elapsed: Any, step: float) -> Any:
-    """Whether so many seconds between two samples are a gap. A clock that is set back makes one too."""
-    return np.abs(elapsed) > max(GAP_STEPS * step, GAP_SECONDS) + step / 2
-
-
-def logged_seconds(seconds: Floats, step: float) -> float:
-    """The time that these samples stand for. The last one before a gap stands for one step."""
-    elapsed = np.diff(seconds)
-    return abs(float(np.where(is_gap(elapsed, step), np.copysign(step, elapsed), elapsed).sum())) + step
 
 
 @dataclass(frozen=True)
@@ -67,51 +46,56 @@ class Record:
     counts: dict[str, Count]
 
     @classmethod
-    def of(cls, seconds: Floats, recorded: Floats, failed: Flags, step: float, spike_limit: float) -> Self:
-        """Screen and count finite samples. Those that `failed` are left out, and not all have."""
-        counts = {}
-        times, values = (seconds[~failed], recorded[~failed]) if failed.any() else (seconds, recorded)
-        spikes, heights = find_spikes(values, np.abs(np.diff(values)))
-        removed = spikes[heights > spike_limit] if step <= LONGEST_STEP_OF_A_SPIKE else spikes[:0]
-        if len(removed) or failed.any():
-            counts[AS_RECORDED] = _count(seconds, recorded, step)
+    def of(cls, timing: Timing, values: Floats, failed: Integers, spike_limit: float) -> Self:
+        """Screen and count finite samples. Those at the places `failed` are left out, which not all are."""
+        counts, as_recorded = {}, timing.stretches(values)
+        if len(failed):
+            timing, values = timing.without(failed), np.delete(values, failed)
+        rises = np.diff(values)
+        spikes, heights = find_spikes(values, rises)
+        removed = spikes[heights > spike_limit] if timing.step <= LONGEST_STEP_OF_A_SPIKE else spikes[:0]
         if len(removed) < len(spikes):
-            counts[WITHOUT_SPIKES] = _count(np.delete(times, spikes), np.delete(values, spikes), step)
+            counts[WITHOUT_SPIKES] = Count.of(timing.without(spikes).stretches(np.delete(values, spikes)))
         if len(removed):
-            times, values = np.delete(times, removed), np.delete(values, removed)
-        elapsed, rises = np.diff(times), np.diff(values)
-        gaps = np.flatnonzero(is_gap(elapsed, step))
-        counts[COUNTED] = Count.of(np.split(values, gaps + 1))
-        gap_seconds = float(np.abs(elapsed[gaps]).sum())
-        elapsed[gaps], rises[gaps] = step, 0.0
+            timing, values = timing.without(removed), np.delete(values, removed)
+            rises = np.diff(values)
+        if len(removed) or len(failed):
+            counts[AS_RECORDED] = Count.of(as_recorded)
+        counts[COUNTED] = Count.of(timing.stretches(values))
+        rises[timing.gaps] = 0.0
         steps = np.abs(rises)
         starts, lengths = flat_runs(steps)
-        totals = {
-            "seconds": abs(float(elapsed.sum())) + step,
+        totals: dict[str, Any] = {
+            "seconds": timing.seconds,
             "samples": len(values),
             "reversals": np.count_nonzero(rises[1:] * rises[:-1] < 0),
             "travel": float(steps.sum()),
-            "gaps": len(gaps),
-            "gap_seconds": gap_seconds,
-            "uneven_steps": np.count_nonzero(np.abs(np.abs(elapsed) - step) > UNEVEN * step),
+            "gaps": len(timing.gaps),
+            "gap_seconds": timing.gap_seconds,
+            "uneven_steps": timing.uneven_steps,
             "held_samples": int(lengths[lengths >= HELD_SAMPLES].sum()),
             "spikes_kept": len(spikes) - len(removed),
             "spikes_removed": len(removed),
         }
         outline = Outline.of(values, totals["seconds"])
-        extremes = (
-            Extreme.of(value, values[starts], lengths) for value in (outline.lows.min(), outline.highs.max())
-        )
-        largest = float(steps.max(initial=0)), float(heights.max(initial=0))
         return cls(
-            float(times[0]), float(times[-1]), step, Counter(totals), *largest, *extremes, outline, counts
+            float(timing.times[0]),
+            float(timing.times[-1]),
+            timing.step,
+            Counter(totals),
+            float(steps.max(initial=0)),
+            float(heights.max(initial=0)),
+            Extreme.of(outline.lows.min(), values[starts], lengths),
+            Extreme.of(outline.highs.max(), values[starts], lengths),
+            outline,
+            counts,
         )
 
     def count(self, way: str = COUNTED) -> Count:
         return self.counts.get(way, self.counts[COUNTED])
 
     def followed_by(self, later: Self, zeroed: bool = False) -> Self:
-        """Both records as one. There is a gap between them if their times say so, or the gauge was `zeroed`."""
+        """Both records as one. A gap lies between them if their times say so, or if `zeroed`."""
         elapsed, step = later.start - self.end, max(self.step, later.step)
         gap = zeroed or bool(is_gap(elapsed, step))
         totals = self.totals.copy()
@@ -153,7 +137,3 @@ class Record:
             "counts": {way: Count.from_dict(count) for way, count in stored["counts"].items()},
         }
         return cls(**{**stored, **parts})
-
-
-def _count(seconds: Floats, values: Floats, step: float) -> Count:
-    return Count.of(np.split(values, np.flatnonzero(is_gap(np.diff(seconds), step)) + 1))

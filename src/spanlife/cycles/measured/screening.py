@@ -1,4 +1,4 @@
-"""What the samples themselves show of a gauge's faults: spikes, values that hold, and the history's outline."""
+"""The samples themselves show a gauge's spikes, its flat runs and the outline of its history."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -21,16 +21,16 @@ HELD_SAMPLES = 200
 WINDOW_SAMPLES, MOST_WINDOWS = 64, 1024
 
 
-def find_spikes(values: Floats, steps: Floats) -> tuple[Integers, Floats]:
+def find_spikes(values: Floats, rises: Floats) -> tuple[Integers, Floats]:
     """The samples that leap from quiet neighbours and back, alone or in pairs, and how high each leaps.
 
-    `steps` holds the sizes of the differences between successive values.
+    `rises` holds the differences between successive values.
 
     >>> values = np.array([0, 1, 0, 90, 1, 0, 1, 20, 40, 60, 40, 20, 0.0])
-    >>> find_spikes(values, np.abs(np.diff(values)))
+    >>> find_spikes(values, np.diff(values))
     (array([3]), array([89.]))
     """
-    leaps = np.flatnonzero(steps > LOWEST_SPIKE)
+    leaps = np.flatnonzero((rises > LOWEST_SPIKE) | (rises < -LOWEST_SPIKE))
     if not len(leaps) or len(values) <= 2 * (NEIGHBOURS + 1):
         return np.empty(0, np.int64), np.empty(0)
     heights = np.zeros(len(values))
@@ -84,7 +84,7 @@ class Extreme:
 
 @dataclass(frozen=True)
 class Outline:
-    """A history in windows: each one's start in recorded seconds, its samples, their sum and their extremes."""
+    """Each window of a history has a start in recorded seconds, samples, their sum and their extremes."""
 
     starts: Floats
     samples: Floats
@@ -123,7 +123,18 @@ class Outline:
             np.maximum.reduceat(self.highs, firsts),
         )
 
-    def levels(self, parts: int) -> Floats:
-        """The level at rest in each of so many successive parts. A median lets passing loads go by."""
-        means = self.sums / self.samples
-        return np.array([np.median(part) for part in np.array_split(means, min(parts, len(means)))])
+    @property
+    def rest(self) -> float:
+        """The level at rest. A median lets passing loads go by."""
+        return _median(self.sums / self.samples, self.samples)
+
+    def drift(self, parts: int) -> float:
+        """How far the history moves between so many successive parts. Load moves only one of its edges."""
+        part_of = (np.cumsum(self.samples) - 1) * parts // self.samples.sum()
+        owns = [part_of == part for part in np.unique(part_of)]
+        edges = [[_median(edge[own], self.samples[own]) for own in owns] for edge in (self.lows, self.highs)]
+        return float(np.ptp(edges, axis=1).min())
+
+
+def _median(values: Floats, weights: Floats) -> float:
+    return float(np.quantile(values, 0.5, weights=weights, method="inverted_cdf"))

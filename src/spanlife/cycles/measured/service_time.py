@@ -15,7 +15,7 @@ LONGEST_EVENT = SECONDS_PER_HOUR / 4
 def service_days(record: Record, logged_seconds: float, days: float | None) -> tuple[float, list[Caveat]]:
     """The days that the record's damage is divided by, and what must be said of them.
 
-    `logged_seconds` is how long the logger ran. A gauge that worked for part of that gets that part of `days`.
+    The logger ran for `logged_seconds`. A gauge that worked for part of them gets that part of `days`.
     """
     working = record.totals["seconds"] - stuck_seconds(record)
     if days is None:
@@ -26,7 +26,10 @@ def service_days(record: Record, logged_seconds: float, days: float | None) -> t
     )
     if share > 1 - SHORTFALL:
         return days, caveats
-    text = f"The gauge worked for {share:.0%} of the record, so it stands for {share * days:.3g} of its {days:g} `days`."
+    text = (
+        f"The gauge worked for {share:.0%} of the record, so it stands for {share * days:.3g} of its "
+        f"{days:g} `days`."
+    )
     return share * days, [*caveats, Caveat.warning("days_reduced", text)]
 
 
@@ -45,7 +48,10 @@ def _without_days(record: Record, working: float) -> list[Caveat]:
         text = f"The record covers {duration(working)}, less than a week, and says little of a year. {cure}"
         return [Caveat.doubt("short_record", text)]
     if _is_triggered(record):
-        text = f"The record looks like triggered events, and is taken as if they followed each other without pause. {cure}"
+        text = (
+            "The record looks like triggered events, and is taken as if they followed each other without "
+            f"pause. {cure}"
+        )
         return [Caveat.warning("triggered_record", text)]
     return []
 
@@ -56,8 +62,8 @@ def _with_days(record: Record, logged_seconds: float, days: float) -> list[Cavea
     if days <= shown * (1 + TOLERATED_LOSS):
         return []
     text = (
-        f"`days` is {days:g}, and the record covers {duration(shown * SECONDS_PER_DAY)}. Its damage is taken as "
-        f"all that {days:g} days do, which holds only if it has every truck of that time."
+        f"`days` is {days:g}, and the record covers {duration(shown * SECONDS_PER_DAY)}. Its damage is taken "
+        f"as all that {days:g} days do, which holds only if it has every truck of that time."
     )
     if shown > 1 - SHORTFALL and days > DAYS_PER_WEEK:
         return [Caveat.doubt("days_differ", f"{text} Remove `days` if the logger ran without pause.")]

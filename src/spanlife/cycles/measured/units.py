@@ -8,7 +8,7 @@ from spanlife.files.cells import plain
 MICROSTRAIN = 1e-6
 SECONDS_PER_HOUR, SECONDS_PER_DAY = 3600.0, 86_400.0
 _STRAIN = {
-    r"(?:micro|mikro|[uμ?\ufffd])(?:strains?|str|st|s?[eεɛϵ]|eps(?:ilon)?|def\w*|dehnung|m/m|in/in)"
+    r"(?:micro|mikro|[uμ?\ufffd])(?:strains?|str|st|s?[eεɛϵ]|eps(?:ilon)?|d|def\w*|dehnung|m/m|in/in)"
     r"|ppm|x?(?:1e|10)-0?6(?:m/m)?": MICROSTRAIN,
     r"mm/m|millistrain|‰": 1e-3,
     r"strain|m/m|mm/mm|in/in|ε|eps": 1.0,

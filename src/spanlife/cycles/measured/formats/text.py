@@ -13,6 +13,7 @@ from spanlife.cycles.measured.formats.text_layout import Layout, find_layout, sp
 from spanlife.files import limits, text_file
 from spanlife.files.cells import listed, readings
 from spanlife.files.origin import Origin
+from spanlife.files.source import open_text
 
 #: A block of this size stays in the processor's cache while it is parsed and counted.
 BLOCK_CHARACTERS = 1_000_000
@@ -30,32 +31,35 @@ def read_text(origin: Origin) -> Iterator[Block]:
         origin.note(f"The rows after {options.last_row} are not read, as `last_row` says.")
     if skipped := options.skipped_in(path):
         origin.note(f"As `skip_rows` says, the reading leaves out {listed(skipped)}.")
-    for first, text in text_file.blocks(path, options.encoding, layout.first_row - 1, BLOCK_CHARACTERS):
-        if options.last_row and first > options.last_row:
-            return
-        yield _block(text if text.endswith("\n") else text + "\n", first, layout, origin)
+    with open_text(path, options.encoding) as file:
+        for _ in range(layout.first_row - 1):
+            file.readline()
+        first = layout.first_row
+        while first <= (options.last_row or first) and (text := file.read(BLOCK_CHARACTERS)):
+            text += file.readline(limits.MAX_LINE_CHARACTERS).rstrip("\n") + "\n"
+            block, line_count = _block(text, first, layout, origin)
+            first += line_count
+            yield block
 
 
-def _block(text: str, first: int, layout: Layout, origin: Origin) -> Block:
+def _block(text: str, first: int, layout: Layout, origin: Origin) -> tuple[Block, int]:
+    """The samples in a text that starts at line `first`, and the number of its lines."""
     content = np.frombuffer(text.encode(errors="replace"), np.uint8)
     most = len(content) // len(layout.kinds) + 1  # each cell has a separator or a line end
     numbers, lines = np.empty((len(layout.kinds), most)), np.empty(most, np.int64)
-    stamps, stamp_ends = np.empty(len(content), np.uint8), np.zeros(most + 1, np.int64)
+    stamps, stamp_ends = np.empty(len(content), np.uint8), np.empty(most + 1, np.int64)
+    stamp_ends[0] = 0
     marks = ord(layout.separator), ord(layout.decimal)
-    count = parse_lines(content, *marks, np.array(layout.kinds), numbers, lines, stamps, stamp_ends)
+    count, skipped, line_count = parse_lines(
+        content, *marks, np.array(layout.kinds), numbers, lines, stamps, stamp_ends
+    )
     numeric = [column for column, kind in zip(layout.columns, layout.kinds, strict=True) if kind == NUMBER]
     for column in numeric:
         _read_unusual_numbers(numbers[column.index, :count], column.index, text, lines, layout)
     seconds = _seconds(stamps, stamp_ends[: count + 1], layout, origin) if STAMP in layout.kinds else None
     kept = _wanted_rows(first + lines[:count], origin)
-    return Block(
-        {column: numbers[column.index, :count][kept] for column in numeric},
-        None if seconds is None else seconds[kept],
-        layout.dated,
-        skipped=0
-        if count == text.count("\n")
-        else sum(bool(line.strip()) for line in text.split("\n")) - count,
-    )
+    by_column = {column: numbers[column.index, :count][kept] for column in numeric}
+    return Block(by_column, None if seconds is None else seconds[kept], layout.dated, skipped), line_count
 
 
 def _wanted_rows(rows: Integers, origin: Origin) -> slice | np.ndarray:

@@ -25,15 +25,16 @@ def parse_lines(
     lines: Integers,
     stamps: Bytes,
     stamp_ends: Integers,
-) -> int:
-    """Parse the lines that have a cell for each of `kinds`, and return how many do. `text` ends a line.
+) -> tuple[int, int, int]:
+    """Parse the lines that have a cell for each of `kinds`. `text` must end a line.
 
+    Returns the number of these rows, of the other lines that are not empty, and of all lines.
     Row i comes from line `lines[i]`. `numbers[:, i]` is NaN for a cell without digits, and infinite for one
     that needs a closer look. The cells of its time stamp are copied to `stamps`, up to `stamp_ends[i + 1]`.
     A `separator` of SPACE stands for any run of blanks.
     """
     at = uint64(0)
-    rows = line = 0
+    rows = others = line = 0
     while at < uint64(len(text)):
         column, written, surplus = 0, stamp_ends[rows], False
         while True:
@@ -60,9 +61,11 @@ def parse_lines(
             lines[rows] = line
             rows += 1
             stamp_ends[rows] = written
+        else:
+            others += column > 0
         at += ONE
         line += 1
-    return rows
+    return rows, others, line
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""A logger's text has a preamble of any kind, and then rows that are all alike. Those rows show its layout."""
+"""A logger's text has a preamble of any kind, and then rows that are all alike and show its layout."""
 
 import csv
 import re
