@@ -203,6 +203,7 @@ def test_a_surface_gives_the_tables_of_any_detail(tmp_path):
 def test_pybtls_agrees_within_the_error_of_its_time_step(cross, tmp_path):
     pytest.importorskip("pybtls")
     fleet = generate("br381", days=1, adtt=300)
+    fleet.axle_load[fleet.axle_start[-2] :] = 1  # PyBTLS stops before the last vehicle has crossed
     write_mon(path := tmp_path / "traffic.txt", replace(fleet, time=fleet.time % 86400 + 1_262_304_000))
     exact = cubes(cross(spanlife.read_traffic(path), grid(), wheel_spacing=PEER_TRACK))
     errors = []

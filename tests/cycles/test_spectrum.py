@@ -3,6 +3,7 @@ import pytest
 
 from spanlife import InputError
 from spanlife.cycles import cycle_file
+from spanlife.cycles.sorting import sorted_cycles
 from spanlife.cycles.spectrum import Spectrum, SpectrumBuilder, exceedance
 from spanlife.damage.miner import miner_sum
 from spanlife.resistance.curve import SNCurve
@@ -71,3 +72,17 @@ def test_the_file_of_cycles_does_not_depend_on_their_pieces(tmp_path, monkeypatc
         file.path.write_bytes(damaged)
         with pytest.raises(InputError, match="not a file of cycles"):
             list(file)
+
+
+@pytest.mark.parametrize("scatter", [3, 1e-5, 1e-13, 0])
+def test_the_radix_sort_agrees_with_numpys(scatter):
+    rng = np.random.default_rng(2)
+    ranges, counts = 700 * rng.lognormal(0, scatter, 3000), rng.choice([0.5, 1.0], 3000)
+    order = np.lexsort([counts, ranges])
+    assert np.array_equal(sorted_cycles(ranges, counts), [ranges[order], counts[order]])
+
+
+def test_a_builder_can_keep_every_cycle():
+    builder, ranges = SpectrumBuilder(tolerance=0.5, keep=True), np.arange(5000.0)
+    builder.add(ranges, np.ones(5000))
+    assert np.array_equal(Spectrum.join(builder.uncompressed(700)).ranges, ranges)

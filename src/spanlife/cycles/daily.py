@@ -41,22 +41,22 @@ class DailyCycles:
         """The cycles of one day, or of a part of it."""
         numbers = bin_numbers(ranges)
         top = int(numbers.max(initial=0))
-        binned = np.bincount(np.minimum(top - numbers, BINS - 1), counts, BINS)
+        binned = np.bincount(
+            np.minimum(np.subtract(top, numbers, out=numbers), BINS - 1, out=numbers), counts, BINS
+        )
         return cls(np.array([day]), np.array([size], float), binned[None].astype(float), top)
 
     @classmethod
     def join(cls, parts: Iterable[Self]) -> Self:
         """All the parts together. Those of one day add up."""
-        parts = list(parts)
-        days = np.unique(np.concatenate([np.empty(0, np.int64), *(part.days for part in parts)]))
-        top = max((part.top for part in parts), default=0)
-        sizes, counts = np.zeros(len(days)), np.zeros((len(days), BINS))
-        for part in parts:
-            rows, shift = days.searchsorted(part.days), min(top - part.top, BINS - 1)
-            sizes[rows] += part.sizes
-            counts[rows, shift:] += part.counts[:, : BINS - shift]
-            counts[rows, -1] += part.counts[:, BINS - shift :].sum(axis=1)
-        return cls(days, sizes, counts, top)
+        parts = [cls(np.empty(0, np.int64), np.empty(0), np.empty((0, BINS)), 0), *parts]
+        days, rows = np.unique(np.concatenate([part.days for part in parts]), return_inverse=True)
+        tops = np.repeat([part.top for part in parts], [len(part.days) for part in parts])
+        top = int(tops.max(initial=0))
+        cells = rows[:, None] * BINS + np.minimum((top - tops)[:, None] + np.arange(BINS), BINS - 1)
+        counts = np.bincount(cells.ravel(), np.concatenate([part.counts for part in parts]).ravel())
+        sizes = np.bincount(rows, np.concatenate([part.sizes for part in parts]))
+        return cls(days, sizes.astype(float), counts.astype(float).reshape(-1, BINS), top)
 
     def to_dict(self) -> dict[str, Any]:
         return dict(vars(self))

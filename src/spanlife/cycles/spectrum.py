@@ -35,7 +35,8 @@ class Spectrum:
 
     def power_sum(self, exponent: float) -> float:
         """Σ count · range^exponent."""
-        return float(np.sum(self.counts * self.ranges**exponent))
+        powers = self.ranges * self.ranges * self.ranges if exponent == 3 else self.ranges**exponent
+        return float(np.sum(self.counts * powers))
 
     @classmethod
     def join(cls, parts: Iterable[Self]) -> Self:
@@ -44,13 +45,6 @@ class Spectrum:
         return cls(
             np.concatenate([one.ranges for one in parts]), np.concatenate([one.counts for one in parts])
         )
-
-    def split(self, size: int) -> list[Self]:
-        """The entries in their order, in parts of `size` and a last one with the rest."""
-        return [
-            type(self)(self.ranges[at : at + size], self.counts[at : at + size])
-            for at in range(0, len(self), size)
-        ]
 
     def compressed(self, tolerance: float = TOLERANCE) -> Self:
         """Fewer entries, from the largest range down, whose damage is within `tolerance` of this one's.
@@ -68,7 +62,7 @@ class Spectrum:
         step = np.log1p(GROUP_ALLOWANCE * tolerance)
         limits = total[0] * np.exp(step * np.arange(np.log(total[-1] / total[0]) / step))
         passing = ranges[np.minimum(np.searchsorted(total, limits, "right"), len(ranges) - 1)]
-        ascending = ranges[::-1].copy()
+        ascending = np.ascontiguousarray(ranges[::-1])
         starts, ends = (len(ranges) - np.searchsorted(ascending, passing, side) for side in ("right", "left"))
         above = np.where(starts > 0, total[starts - 1], 0.0)
         heavy = total[ends - 1] - above > CLOSING_ALLOWANCE * tolerance * above
@@ -76,30 +70,32 @@ class Spectrum:
         opens[0] = opens[starts] = opens[ends[heavy]] = True
         first = np.flatnonzero(opens[:-1])
         merged = np.add.reduceat(counts, first)
-        means = np.add.reduceat(counts * ranges, first) / merged
+        means = np.add.reduceat(np.multiply(counts, ranges, out=total), first) / merged
         return type(self)(np.clip(means, ranges[np.r_[first[1:] - 1, -1]], ranges[first]), merged)
 
 
 def _descending(ranges: Floats, counts: Floats) -> tuple[Floats, Floats]:
     """The entries that have a count, from the largest range down."""
-    from spanlife.cycles.sorting import radix_sorted  # the stages that only read spectra do without numba
+    if np.count_nonzero(counts == 1) + np.count_nonzero(counts == 0.5) == len(counts):
+        from spanlife.cycles.sorting import (
+            sorted_cycles,  # the stages that only read spectra do without numba
+        )
 
-    whole = counts == 1
-    if not (whole | (counts == 0.5)).all():
-        order = np.argsort(ranges)[::-1]
-        order = order[counts[order] > 0]
-        return ranges[order], counts[order]
-    # Sorting values is many times faster than sorting indexes, and a range's sign bit is free for its count.
-    keys = np.ascontiguousarray(ranges, dtype=float).view(np.uint64) << np.uint64(1)
-    keys |= whole
-    keys = radix_sorted(keys)[::-1]
-    return (keys >> np.uint64(1)).view(float), 0.5 + 0.5 * (keys & np.uint64(1))
+        ranges, counts = sorted_cycles(ranges, counts)
+        return ranges[::-1], counts[::-1]
+    order = np.argsort(ranges)[::-1]
+    order = order[counts[order] > 0]
+    return ranges[order], counts[order]
 
 
 class SpectrumBuilder:
-    """Gathers a compressed spectrum in little memory. How the cycles are divided changes no bit of it."""
+    """Gathers a compressed spectrum in little memory. How the cycles are divided changes no bit of it.
 
-    def __init__(self, tolerance: float = TOLERANCE) -> None:
+    With `keep`, it also holds on to all the cycles, for `uncompressed`.
+    """
+
+    def __init__(self, tolerance: float = TOLERANCE, keep: bool = False) -> None:
+        self._kept: list[Spectrum] | None = [] if keep else None
         self._tolerance = tolerance
         self._block = np.empty((2, round(BLOCK_SIZE / tolerance)))
         self._filled = 0
@@ -115,10 +111,25 @@ class SpectrumBuilder:
             if self._filled == self._block.shape[1]:
                 self._parts.append(Spectrum(*self._block).compressed(BLOCK_ALLOWANCE * self._tolerance))
                 self._filled = 0
+                if self._kept is not None:
+                    self._kept.append(Spectrum(*self._block))
+                    self._block = np.empty_like(self._block)
 
     def spectrum(self) -> Spectrum:
-        whole = Spectrum.join([*self._parts, Spectrum(*self._block[:, : self._filled])])
-        return whole.compressed(self._tolerance * (WHOLE_ALLOWANCE if self._parts else 1))
+        rest = Spectrum(*self._block[:, : self._filled])
+        if not self._parts:
+            return rest.compressed(self._tolerance)
+        return Spectrum.join([*self._parts, rest]).compressed(self._tolerance * WHOLE_ALLOWANCE)
+
+    def uncompressed(self, size: int) -> list[Spectrum]:
+        """The kept cycles in their order, in parts of at most `size`."""
+        assert self._kept is not None
+        blocks = [*self._kept, Spectrum(*self._block[:, : self._filled])]
+        return [
+            Spectrum(block.ranges[at : at + size], block.counts[at : at + size])
+            for block in blocks
+            for at in range(0, len(block), size)
+        ]
 
 
 def exceedance(spectrum: Spectrum, points: int = 80) -> Spectrum:

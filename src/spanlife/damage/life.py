@@ -1,7 +1,9 @@
 """A detail's damage on one curve, the life that follows from it, and what must be said beside that life."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Self
+
+import numpy as np
 
 from spanlife.core.caveat import Caveat
 from spanlife.cycles.spectrum import Spectrum
@@ -32,15 +34,21 @@ class DamageSums:
         cls, spectrum: Spectrum, curve: SNCurve, service: ServiceOptions, stress_per_effect: float = 1.0
     ) -> Self:
         each = damages(spectrum, curve, stress_per_effect)
-        untested = spectrum.ranges * stress_per_effect < (curve.lowest_tested_stress or 0.0)
+        tested_from, extrapolated = curve.lowest_tested_stress, 0.0
+        if tested_from is not None:
+            extrapolated = float(np.sum(each * (spectrum.ranges * stress_per_effect < tested_from)))
         recorded, factor = float(each.sum()), stress_per_effect * partial_factor(service)
         factored = recorded if factor == stress_per_effect else miner_sum(spectrum, curve, factor)
         straight = curve.single_slope()
-        single_slope = factored if straight == curve else miner_sum(spectrum, straight, factor)
-        return cls(recorded, float(each[untested].sum()), factored, single_slope)
+        single_slope = (
+            factored
+            if straight == curve
+            else spectrum.power_sum(curve.slopes[0]) / float(straight.cycles(factor))
+        )
+        return cls(recorded, extrapolated, factored, single_slope)
 
     def __add__(self, other: Self) -> Self:
-        return type(self)(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+        return type(self)(*(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True)))
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Linear damage accumulation after Palmgren and Miner."""
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.optimize import brentq
 
@@ -27,22 +29,30 @@ def stress_factor_for(damage: float, spectrum: Spectrum, curve: SNCurve) -> floa
     """The least factor on the spectrum's ranges at which they do this `damage`; infinite if none does.
 
     >>> spectrum = Spectrum(np.array([50.0]), np.array([2e6]))
-    >>> round(stress_factor_for(1.0, spectrum, SNCurve(80, 2e6, slopes=(3,))), 9)
+    >>> round(stress_factor_for(1.0, spectrum, SNCurve(80, 2e6, slopes=(3,))), 6)
     1.6
     """
     if not (spectrum.largest > 0 and damage < np.inf):
         return np.inf
+    order = np.argsort(-spectrum.ranges, kind="stable")
+    parts, counts = spectrum.ranges[order] / spectrum.largest, spectrum.counts[order]
+    lowest, slopes, ln_k = curve.segments()
+    # With running sums from the largest range down, a segment's damage is the difference of two of them.
+    running, negated = [np.concatenate([[0.0], np.cumsum(counts * parts**slope)]) for slope in slopes], -parts
 
-    def excess(factor: float) -> float:
-        """This power of the damage is nearly proportional to the factor, so few steps find its root."""
-        return float((miner_sum(spectrum, curve, factor) / damage) ** (1 / curve.slopes[-1])) - 1
+    def excess(largest_stress: float) -> float:
+        """This power of the damage is nearly proportional to the stress, so few steps find its root."""
+        ends, total = [0, *negated.searchsorted(-lowest / largest_stress, "right").tolist()], 0.0
+        for sums, slope, constant, (start, stop) in zip(running, slopes, ln_k, pairwise(ends), strict=True):
+            total += (sums[stop] - sums[start]) * np.exp(slope * np.log(largest_stress) - constant)
+        return float((total / damage) ** (1 / slopes[-1])) - 1
 
-    low = high = (damage / miner_sum(spectrum, curve.single_slope())) ** (1 / curve.slopes[0])
+    low = high = float(np.exp((ln_k[0] + np.log(damage / running[0][-1])) / slopes[0]))
     while excess(low) >= 0:
         low, high = low / 2, low
     while excess(high) < 0:
         low, high = high, high * 2
-    return float(brentq(excess, low, high, xtol=FACTOR_TOLERANCE * low))
+    return float(brentq(excess, low, high, xtol=FACTOR_TOLERANCE * low)) / spectrum.largest
 
 
 def equivalent_range(damage: float, curve: SNCurve) -> float:

@@ -159,8 +159,8 @@ class Crossing:
 
 def runs_of_days(times: Floats) -> Iterator[tuple[int, int, int]]:
     """For each run of `times` on one day: the day's number, and the run's start and stop. NaN is on day 0."""
-    days = np.floor(times / SECONDS_PER_DAY)
-    days[~np.isfinite(days)] = 0
+    days = times / SECONDS_PER_DAY
+    np.floor(days, out=days)[~np.isfinite(days)] = 0
     starts = [0, *(np.flatnonzero(days[1:] != days[:-1]) + 1).tolist()]
     for start, stop in pairwise([*starts, len(days)] if len(days) else []):
         yield int(days[start]), start, stop

@@ -57,8 +57,9 @@ def cross_detail(
         others.add(chunk)
         return chunk
 
-    file.write(own.cross(map(shared, vehicles)))
-    loading, comparisons = own.loading(file), others.finish()
+    spectrum = SpectrumBuilder()
+    file.write(own.cross(map(shared, vehicles), spectrum))
+    loading, comparisons = own.loading(spectrum.spectrum(), file), others.finish()
     findings = crossing_findings(loading, comparisons.governing, own.influence, bridge, detail)
     findings.caveats += own.caveats
     return CrossedDetail(findings, loading, comparisons)
@@ -74,7 +75,10 @@ def load_detail(
 ) -> tuple[Findings, Loading]:
     """Find the same loading and caveats as `cross_detail`, in memory, without tables or comparisons."""
     own = _OwnCount(traffic, bridge, detail, stress_per_effect, seed)
-    return Findings(caveats=own.caveats), own.loading(Spectrum.join(own.cross(vehicles)).split(PART))
+    spectrum = SpectrumBuilder(keep=True)
+    for _ in own.cross(vehicles, spectrum):
+        pass
+    return Findings(caveats=own.caveats), own.loading(spectrum.spectrum(), spectrum.uncompressed(PART))
 
 
 def _range_rule(detail: DetailOptions, stress_per_effect: float | None) -> RangeRule:
@@ -106,30 +110,30 @@ class _OwnCount:
         self._traffic, self._unit = traffic, detail.unit
         alone = bridge.model_copy(update={"presence": "one_at_a_time"})
         self._crossing = Crossing(self.influence.lines, bridge if traffic.timed else alone)
-        self._spectrum, self._days = SpectrumBuilder(), DailyTally()
+        self._days = DailyTally()
 
-    def cross(self, vehicles: Iterable[Vehicles]) -> Iterator[Spectrum]:
-        """Cross the whole traffic, and yield its cycles in their order."""
+    def cross(self, vehicles: Iterable[Vehicles], spectrum: SpectrumBuilder) -> Iterator[Spectrum]:
+        """Cross the whole traffic, add its cycles to `spectrum`, and yield them in their order."""
         last_day = 0
         for chunk in vehicles:
             for day, cycles in self._crossing.by_day(chunk):
-                yield self._gather(day, cycles)
+                yield self._gather(day, cycles, spectrum)
             for last_day, start, stop in runs_of_days(chunk.time):
                 self._days.add_size(
                     last_day, int(np.count_nonzero(chunk.gross[start:stop] > self._traffic.truck_weight))
                 )
         cycles = self._crossing.finish()
-        yield self._gather(last_day, cycles)
+        yield self._gather(last_day, cycles, spectrum)
 
-    def loading(self, uncompressed: Iterable[Spectrum]) -> Loading:
+    def loading(self, spectrum: Spectrum, uncompressed: Iterable[Spectrum]) -> Loading:
         """The loading, once `cross` has ended."""
-        caveats, spectrum = (*self.caveats, *self._traffic.caveats), self._spectrum.spectrum()
+        caveats = (*self.caveats, *self._traffic.caveats)
         return Loading(
             spectrum, self._unit, self._traffic.exposure, caveats, uncompressed, self._days.daily()
         )
 
-    def _gather(self, day: int, counted: Cycles) -> Spectrum:
+    def _gather(self, day: int, counted: Cycles, spectrum: SpectrumBuilder) -> Spectrum:
         cycles = Spectrum(self.rule(counted), counted.counts)
-        self._spectrum.add(cycles.ranges, cycles.counts)
+        spectrum.add(cycles.ranges, cycles.counts)
         self._days.add(day, cycles.ranges, cycles.counts)
         return cycles

@@ -1,0 +1,42 @@
+"""An influence surface beside PyBTLS's at a step of 0.01 s: the same 100,000 vehicles, warm, one core each.
+
+The traffic is synthetic, and the surface is made up: 57 by 33 points on a deck of 28 by 8 m. spanlife's time
+includes reading the surface's file.
+
+python -m benchmarks.surface
+"""
+
+import tempfile
+from pathlib import Path
+
+import spanlife
+from benchmarks.crossing import TIME_STEP, compare, cubes, write_traffic
+from benchmarks.timing import Targets, timed
+from tests.bridge.surfaces import CENTRES, PEER_TRACK, grid, peer_simulation, write_grid
+
+TARGET = 50
+
+
+def main(targets, folder):
+    path = write_traffic(folder / "traffic.txt")
+    vehicles = spanlife.read_traffic(path)
+    surface = {
+        "influence_surface": write_grid(folder / "surface.csv", grid()),
+        "lane_centres": CENTRES,
+        "wheel_spacing": PEER_TRACK,
+    }
+    run, peer_cubes = peer_simulation(path, grid(), folder, TIME_STEP)
+    _, peer = timed(run)
+    cycles, ours = timed(lambda: spanlife.crossing_cycles(vehicles, 28, **surface), repeats=10)
+    compare(targets, "surface", ours, peer, TARGET)
+    targets.agrees("surface: Σ n·range³", cubes(cycles.ranges, cycles.counts), peer_cubes(), relative=0.005)
+    unplaced = vehicles.but(lateral=None)
+    _, scattered = timed(
+        lambda: spanlife.crossing_cycles(unplaced, 28, **surface, lateral_scatter=0.1), repeats=5
+    )
+    print(f"with a lateral scatter of 0.1 m: {scattered * 1e3:.0f} ms")
+
+
+if __name__ == "__main__":
+    with Targets() as targets, tempfile.TemporaryDirectory() as scratch:
+        main(targets, Path(scratch))
