@@ -62,7 +62,7 @@ def test_the_effect_of_the_method_is_the_ratio_of_the_extreme_lives(report, exam
 
 
 def test_every_cause_of_a_warning_follows_the_verdicts(report, example):
-    listed = report.page.locator("#warnings li code").all_text_contents()
+    listed = report.page.locator("#warnings .cause").all_text_contents()
     assert set(listed) == (set(example.table("warnings").code))
 
 

@@ -4,9 +4,12 @@ import html
 import math
 import re
 from copy import deepcopy
+from pathlib import Path
 
 import pytest
 
+from spanlife.core.caveat import Caveat
+from spanlife.report import page as page_module
 from spanlife.report.figure_index import read_index
 from spanlife.report.figures import bridge, dataset, traffic
 from spanlife.report.figures.saving import save
@@ -15,6 +18,8 @@ from spanlife.results.assemble import assemble
 from spanlife.results.history import record
 from spanlife.results.scope import Scope, where
 from spanlife.results.step_file import Result
+from spanlife.results.subjects import entry_labels
+from spanlife.results.tables import TABLES
 
 pytestmark = pytest.mark.xdist_group("example")
 FIRST_RUN = Result(data={"previous": None})
@@ -169,3 +174,20 @@ def test_figures_are_the_same_bytes_in_another_process(example, study, tmp_path)
     assert [
         name for name in files if (folder / name).read_bytes() != (tmp_path / "again" / name).read_bytes()
     ] == []
+
+
+def test_a_study_of_which_nothing_could_be_read_still_gets_its_report(study, tmp_path):
+    failed = [
+        Caveat.doubt("not_assessed", "The file is `empty`.").about(**entry_labels(subject))
+        for subject in study.data["subjects"]
+        if "dataset" in subject or "traffic" in subject
+    ]
+    shown = words(render(assemble([Result(caveats=failed)], study.data), FIRST_RUN, [tmp_path]), "summary")
+    assert f"Verdicts: {len(study.tables['verdicts'])} have no verdict" in shown
+    assert "The file is empty . not_assessed" in shown
+
+
+def test_the_report_shows_or_draws_every_table():
+    folder = Path(page_module.__file__).parent
+    sources = "".join(path.read_text() for pattern in ("*.html", "*.py") for path in folder.rglob(pattern))
+    assert [name for name in TABLES if f'"{name}"' not in sources] == []

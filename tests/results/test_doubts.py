@@ -64,7 +64,10 @@ def test_warnings_and_notes_withhold_nothing():
 
 def test_the_reason_names_the_entry_the_setting_and_the_code():
     row = study(DOUBT.about(traffic="t"))["verdicts"][0]
-    assert (row["verdict"], row["reason"]) == ("no verdict", "traffic 't': spans: check the unit. [slip]")
+    assert (row["verdict"], row["reason"]) == (
+        "no verdict",
+        "Nothing fails, but an input is in doubt. traffic 't': spans: check the unit. [slip]",
+    )
 
 
 def test_a_failure_stays_a_failure():

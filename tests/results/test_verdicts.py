@@ -204,3 +204,8 @@ def test_the_rank_puts_failures_first_and_within_each_verdict_the_lowest_margin(
         4: "tight",
         5: "ample",
     }
+
+
+def test_an_age_that_has_passed_is_said_to_have_passed():
+    row = verdict_of(case(38.5, 2, "below target", {"remaining_years": -6.5}, {"passes_until": 20.9}))
+    assert row["outlook"] == "It has fallen short since an age of 20 years."

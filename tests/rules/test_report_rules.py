@@ -44,7 +44,7 @@ def study(tmp_path_factory):
         },
     }
     # A second bridge has what an old one is assessed with: inspections, code checks and a gauge.
-    inspected = detail | {"stress_per_effect": 0.02, "curves": ["en1993_50"], "thickness_mm": 20}
+    inspected = detail | {"stress_per_effect": 0.015, "curves": ["en1993_50"], "thickness_mm": 20}
     inspected |= {"codes": ["en1993_2"], "inspections": [{"age": 50, "method": "magnetic"}]}
     gauged = {"measured": "gauges", "channel": "flange", "curves": ["en1993_71"]}
     config["measurements"] = {"gauges": {"files": "gauges.csv", "unit": "MPa", "synthetic": True}}
@@ -102,6 +102,13 @@ def test_plot_bridge(study):
     } <= set(written)
 
 
+def test_plot_bridge_shows_the_inspections_and_the_plan(study):
+    written = texts(study, f"bridges/old/inspected-{slug(SITE)}-inspections")
+    assert {"past inspection", "with the past inspections", "with the plan", "without inspections"} <= set(
+        written
+    )
+
+
 def test_workbook(study):
     book = openpyxl.load_workbook(study.folder / "results" / "tables.xlsx")
     assert set(book.sheetnames) == {
@@ -131,5 +138,17 @@ def test_report_in_a_browser(study):
         assert number(life) == pytest.approx(LIFE, abs=0.05)
         line, unfit = report.rows("#recommended")
         assert (line[4], unfit[:4]) == ("3.00", [UNFIT, "none", "unfit", "–"])
+        inspected = study.table("reliability").set_index("detail").loc["inspected"]
+        _, (*_, life, _, betas, _, why, outlook), gauged = report.rows("#verdicts")
+        assert list(map(number, betas.split()[:2])) == pytest.approx(
+            [inspected.beta_updated, inspected.beta_exact], abs=0.005
+        )
+        assert "en1993_2 fails" in why
+        assert f"every {study.table('inspection_plans').interval_years.max():.0f} year" in outlook
+        assert "short_record" in gauged[7]
+        kinds = report.page.eval_on_selector_all("#warnings li", "all => all.map(one => one.className)")
+        assert kinds == sorted(kinds, key=["doubt", "warning", "note"].index)
+        assert not report.page.locator("#warnings li.note").first.is_visible()
+        assert report.rows("#gauges")[0][0] == "flange"
         report.unfold()
         assert report.errors == report.broken_figures() == report.too_wide() == []

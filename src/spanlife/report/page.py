@@ -1,9 +1,11 @@
 """Writes the report: one HTML page that needs nothing but itself."""
 
+import re
 from pathlib import Path
 
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from spanlife.core import numbers
 from spanlife.report import causes, cells, changes, comparisons, ranking, summary, table
@@ -44,7 +46,7 @@ def render(study: Result, history: Result, figure_folders: list[Path]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters["css_text"] = _css_text
+    templates.filters.update(css_text=_css_text, prose=_prose)
     templates.globals.update({function.__name__: function for function in _FUNCTIONS})
     templates.globals.update({module.__name__.rpartition(".")[2]: module for module in _MODULES})
     templates.globals.update(figures=Pictures(figure_folders), TABLES=TABLES, UNFOLDED=UNFOLDED)
@@ -59,6 +61,11 @@ def render(study: Result, history: Result, figure_folders: list[Path]) -> str:
             study.data["config"], allow_unicode=True, sort_keys=False, default_flow_style=None, width=110
         ),
     )
+
+
+def _prose(text: str) -> Markup:
+    """A sentence names a setting between backticks, which the page shows as code."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(text)))
 
 
 def _css_text(text: str) -> str:

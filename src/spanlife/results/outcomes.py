@@ -41,6 +41,12 @@ class Outcome:
         return self.life.get("required_life") or math.nan
 
     @property
+    def years_served(self) -> float:
+        """NaN if the life is missing or unbounded."""
+        life, remaining = self.life_years, self.life.get("remaining_years")
+        return life - remaining if known(life) and known(remaining) else math.nan
+
+    @property
     def life_too_short(self) -> bool:
         return not self.inspected and known(self.life_years) and self.life_years < self.required_life
 

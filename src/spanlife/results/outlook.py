@@ -10,7 +10,7 @@ from spanlife.core.table_spec import Row
 from spanlife.results.criteria import Evidence
 from spanlife.results.scope import grouped
 
-DOUBTED = "Mend the cause of each doubt, or check it and list its code under `accept:`."
+DOUBTED = "Mend each doubt, or check it and `accept` its code."
 _METHODS = {"magnetic": "magnetic particles", "eddy_current": "eddy current", "own": "your own method"}
 
 
@@ -24,11 +24,7 @@ def of_failure(detail: Evidence) -> Iterator[str]:
     if known(margin := detail.stress_margin) and 0 < margin < 1:
         yield f"It would pass with stresses {min(math.ceil(100 * (1 - margin)), 99)}% lower."
     if finite(age := detail.passes_until):
-        yield (
-            f"Life and β suffice until an age of {_years(age)}."
-            if age >= 1
-            else "It fails in its first year."
-        )
+        yield _until(age, detail)
     if detail.plans:
         yield _plan(detail.plans)
 
@@ -65,7 +61,15 @@ def of_pass(detail: Evidence) -> Iterator[str]:
             else "It has no stress to spare."
         )
     if finite(age := detail.passes_until):
-        yield f"Life and β suffice until an age of {_years(age)}."
+        yield _until(age, detail)
+
+
+def _until(age: float, detail: Evidence) -> str:
+    if age < 1:
+        return "It falls short within its first year."
+    if detail.shortest and age < detail.shortest.years_served:
+        return f"It has fallen short since an age of {_years(age)}."
+    return f"Life and β suffice until an age of {_years(age)}."
 
 
 def _years(years: float) -> str:

@@ -71,6 +71,7 @@ VERDICTS = TableSpec(
             "The margin, that age and any inspection plan, in words.",
             format=Format.TEXT,
         ),
+        Column("finding", "Why", "The reason without the texts of the doubts.", format=Format.TEXT),
         Column("rank", "Rank", "1 is the most urgent: by the verdict, then by the stress margin, then by β."),
         Column("beta_exact", "β, exact", "That case's β without the inspections.", format=Format.INDEX),
         Column("beta_updated", "β, inspected", "That case's β given its inspections.", format=Format.INDEX),

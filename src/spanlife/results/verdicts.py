@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 
 from spanlife.core.caveat import Caveat
@@ -80,19 +80,23 @@ def _urgency(row: Row) -> tuple[float, ...]:
 
 def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
     """A failure stays a failure. A pass needs every result, and no open doubt."""
-    if reasons := list(detail.failures()):
+    if findings := list(detail.failures()):
         verdict, changes = FAILS, list(outlook.of_failure(detail))
-        reasons += ["An input is also in doubt.", *_doubted(doubts)] if doubts.open else []
-    elif reasons := _doubted(doubts) or list(islice(detail.gaps(), 1)):
-        acceptable = any(doubt.code != NOT_ASSESSED for doubt in doubts.open)
-        verdict, changes = NO_VERDICT, [outlook.DOUBTED] * acceptable
+        findings += ["An input is also in doubt."] * bool(doubts.open)
+    elif findings := list(islice(detail.gaps(), 1)) or ["Nothing fails, but an input is in doubt."] * bool(
+        doubts.open
+    ):
+        verdict, changes = NO_VERDICT, []
     else:
-        verdict, reasons, changes = PASSES, [_passed(detail)], list(outlook.of_pass(detail))
+        verdict, findings, changes = PASSES, [_passed(detail)], list(outlook.of_pass(detail))
+    if any(doubt.code != NOT_ASSESSED for doubt in doubts.open):
+        changes.append(outlook.DOUBTED)
     row = {
         "bridge": detail.subject["bridge"],
         "detail": detail.subject["detail"],
         "verdict": verdict,
-        "reason": " ".join(reasons),
+        "reason": " ".join([*findings, *_doubted(detail, doubts)]),
+        "finding": " ".join(findings),
         "outlook": " ".join(changes),
         "stress_margin": detail.stress_margin,
         "passes_until": detail.passes_until,
@@ -107,12 +111,16 @@ def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
     return row
 
 
-def _doubted(doubts: DetailDoubts) -> list[str]:
+def _doubted(detail: Evidence, doubts: DetailDoubts) -> Iterator[str]:
     """Each cause is named once, however many curves or ADTTs it touches."""
     first: dict[str, Caveat] = {}
     for doubt in doubts.open:
         first.setdefault(doubt.code, doubt)
-    return [describe(doubt, own=("bridge", "detail")) for doubt in first.values()]
+    one_source = len(detail.subject.get("sources", ())) == 1
+    for doubt in first.values():
+        yield describe(
+            doubt, own=["bridge", "detail"] + ["traffic"] * bool(one_source and doubt.subject.bridge)
+        )
 
 
 def _passed(detail: Evidence) -> str:

@@ -28,11 +28,11 @@ def _style(case: Scope, curve: str) -> Style:
 
 
 def indexes(case: Scope) -> list[Panel]:
-    """β against the ADTT, where there is one, and against the years in service."""
+    """β against the ADTT, where there are several, and against the years in service."""
     rows, yearly = case["reliability"], busiest(case["reliability_years"])
     years = log_axis("Years in service", distinct(yearly, "years"), 1.1, most=6)
     by_years = _indexes(f"β{at_adtt(yearly[0])}" if yearly else "β in service", case, yearly, "years", years)
-    if not (volumes := distinct(rows, "adtt")):
+    if len(volumes := distinct(rows, "adtt")) < 2:
         return [by_years]
     adtts = linear_axis("ADTT, trucks a day", volumes, 0.12, most=5)
     if len(volumes) <= 4:
