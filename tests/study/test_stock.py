@@ -29,6 +29,9 @@ bad,broken_line,20,,,broken.csv,0.1,en1993_71,,1,0.5
 bad,in_pascals,20,moment,10,,0.0000001,en1993_71,,1,0.5
 road,coded,20,moment,10,,0.01,en1993_71,,1,0.5
 """
+#: A stock leaves these columns empty. No verdict depends on them.
+COMPARISONS = ["heaviest_1_share", "heaviest_10_share", "beta_paper", "beta_paper_error", "draws"]
+COMPARISONS += ["life_05", "life_50", "life_95", "fit_statistic", "fit_p_value"]
 LINES = {"line.csv": "x,ordinate\n0,0\n8,4\n20,0\n", "broken.csv": "x,ordinate\n0,0\n9,high\n20,0\n"}
 
 
@@ -56,7 +59,7 @@ def study(tmp_path_factory):
 
 @pytest.mark.parametrize("table", ["verdicts", "damage", "reliability", "code_checks"])
 def test_a_row_gives_the_same_numbers_as_the_detail_in_the_config(study, table):
-    rows = study.table(table).drop(columns=["basis", "rank"], errors="ignore")
+    rows = study.table(table).drop(columns=["basis", "rank", *COMPARISONS], errors="ignore")
     rows = rows[rows.detail.isin(["fitted", "coded", "meshed"])].sort_values("detail", kind="stable")
     in_config, in_stock = (
         rows[rows.bridge == name].drop(columns="bridge").reset_index(drop=True) for name in ("road", "twin")

@@ -24,6 +24,11 @@ class ConfigSource(NamedTuple):
     overrides: dict[str, Any]
 
     @property
+    def replaces_config(self) -> bool:
+        """Whether there is a config.yaml, and another file is taken in its place."""
+        return self.base is not None and CONFIG.exists() and self.base.absolute() != CONFIG.absolute()
+
+    @property
     def is_plain(self) -> bool:
         """Whether this is config.yaml as it stands, as for a plain `snakemake`."""
         return self.base is not None and self.base.absolute() == CONFIG.absolute() and not self.overrides

@@ -35,6 +35,10 @@ BLIND_TO_RAW_FILES = {
     "generate_unit_tests": "--generate-unit-tests",
     "list_untracked": "--list-untracked",
 }
+REPLACING = (
+    "spanlife: {0} names data files, so it is run in place of config.yaml. "
+    "To lay it over config.yaml, use --configfile config.yaml {0}"
+)
 
 
 def attach(workflow: Any, config: Mapping[str, Any]) -> Plan:
@@ -42,15 +46,18 @@ def attach(workflow: Any, config: Mapping[str, Any]) -> Plan:
     is_module = not workflow.modifier.is_main_snakefile()
     given = [Path(file) for file in workflow.overwrite_configfiles or ()]
     declared = [Path(file) for file in workflow.configfiles if Path(file) not in given]
-    with _stopping():
+    report = Path(workflow.modifier.path_modifier.replace_prefix(str(layout.REPORT)))
+    with _stopping(f"\nNothing has run: {report} is that of an earlier config." if report.exists() else ""):
         if is_module:
             source = config_files.of_module(config, [*declared, *given])
         else:
             source = config_files.of_workflow(config, declared, given)
+        if source.replaces_config and workflow.is_main_process:
+            print(REPLACING.format(os.path.relpath(str(source.base))), file=sys.stderr)
         study = load_study(*source)
         if study.problems:
             raise InputError("\n".join(study.problems))
-        plan = Plan(study, Path(workflow.modifier.path_modifier.replace_prefix(str(layout.REPORT))).parent)
+        plan = Plan(study, report.parent)
     os.environ |= ONE_THREAD
     workflow.modifier_stack[0].globals["RUN"] = RUN  # commands see only the outermost Snakefile's names
     hooks = _Hooks(workflow, plan, Run(plan, source.is_plain and not is_module), is_module)
@@ -137,12 +144,12 @@ class _Hooks:
 
 
 @contextmanager
-def _stopping() -> Iterator[None]:
+def _stopping(ending: str = "") -> Iterator[None]:
     """Bad input ends Snakemake with the message alone."""
     try:
         yield
     except (InputError, OSError) as error:
-        sys.exit(str(error))
+        sys.exit(f"{error}{ending}")
 
 
 def _refuse(flag: str, *arguments: Any, **keywords: Any) -> NoReturn:

@@ -44,7 +44,9 @@ def brief(wanted: bool, failed: list[Path]) -> Iterator[None]:
 
 
 def verdicts(tables: Path, report: Path) -> str:
-    return "\n".join(["", *terminal_lines(tables / "verdicts.csv"), f"The report is {report.resolve()}"])
+    table = tables / "verdicts.csv"
+    lines = terminal_lines(table) if table.exists() else []  # --all-temp deletes it
+    return "\n".join(["", *lines, f"The report is {report.resolve()}"])
 
 
 def failures(reasons: Sequence[str]) -> str:
