@@ -4,6 +4,7 @@ Run as ``python -m benchmarks.reliability``; ``--seeds`` and ``--series`` shorte
 """
 
 import argparse
+import warnings
 from functools import partial
 
 import numpy as np
@@ -41,6 +42,11 @@ def moves(name, runs):
     return np.ptp(betas, axis=0).max()
 
 
+def over_stated(runs):
+    rows = pd.DataFrame([findings.tables["reliability"][0] for findings, _ in runs])
+    return rows.beta_exact.std() / rows.beta_exact_error.mean()
+
+
 def deck_runs(name, seeds):
     deck, bridge = example_deck(name), BRIDGES[name]
     crossed = CrossedDeck.parse(deck.crossing_settings())
@@ -51,6 +57,7 @@ def deck_runs(name, seeds):
 
 
 def sets_of(tests, method, seed=1):
+    warnings.simplefilter("ignore", UserWarning)  # the real series have their caveats
     fit = spanlife.fit(tests, method, seed=seed)
     return None if fit.status == "unfit" else curve_draws(fit, design_curve(fit))
 
@@ -88,7 +95,7 @@ def against_plain_monte_carlo(tests, sets):
     return -ndtri(np.mean(ln_annual + np.log(years) > np.log(lognormal(0.3, shape, rng)))), row
 
 
-def survey(count):
+def survey(targets, count):
     names = np.random.default_rng(1).choice(list(weld.series()), count, replace=False)
     for method in ("least_squares", "bilinear_ml", "bilinear_bayes"):
         fitted = [(weld.series()[name], sets_of(weld.series()[name], method)) for name in names]
@@ -101,6 +108,7 @@ def survey(count):
             f"Monte Carlo by {np.median(excess):+.3f} ({excess.min():+.2f} to {excess.max():+.2f})",
             flush=True,
         )
+        targets.at_most("  the median difference", abs(np.median(excess)), LARGEST_MOVE)
 
 
 def main(targets):
@@ -114,14 +122,16 @@ def main(targets):
         tests = pd.read_csv(ROOT / "resources" / "example" / "tests" / f"{name}.csv")
         for method in ("least_squares", "bilinear_bayes"):
             runs[f"{name}/{method}"] = fitted_runs(tests, method, seeds, 0.01, refit=False)
-        # A new chain adds the fit's own Monte Carlo error.
-        for damage in (0.01, 0.12):
-            chains = fitted_runs(tests, "bilinear_bayes", seeds, damage, refit=True)
-            runs[f"{name}/bilinear_bayes with a new chain, damage {damage}"] = chains
+        chains = fitted_runs(tests, "bilinear_bayes", seeds, 0.12, refit=True)
+        runs[f"{name}/bilinear_bayes with a new chain for each seed"] = chains
+        far = fitted_runs(tests, "bilinear_bayes", seeds, 0.01, refit=True)
+        move = moves(f"{name}/bilinear_bayes with a new chain, far above the target", far)
+        # A few thousand parameter sets do not fix a probability of 1e-7 to 0.05 in β. The error must say so.
+        targets.at_most(f"  β moves by {move:.2f}; its scatter over its stated error", over_stated(far), 2)
     for name, results in runs.items():
         targets.at_most("  β moves between seeds by", moves(name, results), LARGEST_MOVE)
-    if weld.FILE.exists():
-        survey(arguments.series)
+    if weld.FILE.exists() and arguments.series:
+        survey(targets, arguments.series)
 
 
 if __name__ == "__main__":

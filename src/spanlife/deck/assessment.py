@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spanlife.cycles.spectrum import Spectrum
-from spanlife.damage.life import DamageSums, partial_factor
+from spanlife.damage.life import DamageSums
 from spanlife.damage.miner import miner_sum
+from spanlife.damage.service import partial_factor
 from spanlife.damage.settings import ServiceOptions
 from spanlife.deck.bending import decompressed_share, equilibrium_table
 from spanlife.deck.code_check import Check, code_checks

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from spanlife.bridge.crossing.rows import spectrum_rows
-from spanlife.bridge.tables import SPECTRA
 from spanlife.codes.tables import CODE_CHECKS
 from spanlife.core.exposure import Exposure
 from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
+from spanlife.cycles.spectrum import spectrum_rows
+from spanlife.cycles.tables import SPECTRA
 from spanlife.damage.life import Life
 from spanlife.damage.margin import Margin, stress_margin
 from spanlife.damage.sampling_error import SamplingError
