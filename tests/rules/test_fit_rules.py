@@ -63,6 +63,7 @@ def test_design_curves(study):
     assert "tensile_strength" in said["no_curve", "stussi"]
     _, bayes, stussi = map(DesignCurve.from_dict, result.data["curves"])
     assert (stussi.name, stussi.curve, stussi.status) == ("g/stussi", None, "unfit")
+    assert 400 / 4000 <= bayes.independent_share < 1
     assert bayes.draws.beta1.mean() == approx(-6.9, abs=0.2)
 
 

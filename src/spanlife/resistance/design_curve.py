@@ -28,6 +28,8 @@ class DesignCurve:
     draws: CurveDraws | None = None
     #: What bears on any life from this curve. The resistance stage has reported these already.
     caveats: tuple[Caveat, ...] = ()
+    #: The draws are worth this share of as many independent ones. It is below 1 for those of a Markov chain.
+    independent_share: float = 1.0
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {

@@ -29,6 +29,13 @@ def curve_draws(fit: Fit, design: Design) -> CurveDraws:
     return replace(draws, limit_mu=np.full(count, knee), limit_sigma=np.zeros(count))
 
 
+def independent_share(fit: Fit) -> float:
+    """The effective size of a Markov chain's draws over their number. All other draws come from lattices."""
+    if isinstance(fit.model, Lines) and "effective_size" in fit.diagnostics:
+        return min(fit.diagnostics["effective_size"] / len(fit.model.beta0), 1.0)
+    return 1.0
+
+
 def _straightened(fit: Fit, design: Design) -> Line:
     """A line with the design curve's slope through a curved median, and the failures' scatter about it."""
     slope = design.curve.slopes[0]

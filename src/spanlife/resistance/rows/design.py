@@ -8,7 +8,7 @@ from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.curve_names import FittedName
 from spanlife.resistance.design import Design, design_curve, papers_curve, unsafe_percent
 from spanlife.resistance.design_curve import DesignCurve
-from spanlife.resistance.draws import curve_draws
+from spanlife.resistance.draws import curve_draws, independent_share
 from spanlife.resistance.fitted import Fit
 
 
@@ -26,6 +26,7 @@ def design_findings(dataset: str, fits: list[Fit]) -> tuple[Findings, list[Desig
             status=fit.status,
             message=fit.message,
             draws=curve_draws(fit, design) if design else None,
+            independent_share=independent_share(fit),
             caveats=tuple(one for one in findings.caveats if one.subject.method in (None, fit.method)),
         )
         for fit, design in zip(fits, designs.values(), strict=True)
