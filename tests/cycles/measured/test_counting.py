@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import spanlife
 from spanlife.cycles.measured.counted_file import count_file
 from spanlife.cycles.measured.counting import Count
+from spanlife.cycles.measured.formats import text
 from spanlife.cycles.measured.settings import CountingOptions
 from spanlife.resistance.catalogue import catalogue_curve
 from tests.bridge.stepping import flexibility_line, stepped_history
@@ -74,9 +75,10 @@ def test_no_cycle_is_counted_across_a_gap_in_which_the_gauge_was_zeroed(tmp_path
     assert "1 gap" in caveats["record_gaps"].text
 
 
-def test_memory_does_not_grow_with_the_file(tmp_path):
+def test_memory_does_not_grow_with_the_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(text, "BLOCK_CHARACTERS", 100_000)
     peaks = []
-    for seconds in (2000, 2000, 8000):  # the first run loads the kernels
+    for seconds in (10, 600, 2400):  # the first run loads the kernels
         path = write_csv(tmp_path / "a.csv", traffic_strains(seconds))
         tracemalloc.start()
         count_file(path, CountingOptions())

@@ -23,7 +23,8 @@ SILENT_SHARE, BUSY_PERCENTILE = 0.05, 90
 #: An extreme is a limit of the logger if it is flat this often, or, in noise, once for this many samples.
 CLIPPED_FLATS, CLIPPED_SAMPLES = 3, 8
 #: An extreme within this share of the whole range from the level at rest is that level, and no peak.
-NEAR_REST = 0.1
+#: Without noise the level at rest is flat itself, so a wider share is taken for it.
+NEAR_REST, NEAR_QUIET_REST = 0.1, 0.33
 #: The level at rest is found in so many parts of the record. It drifts if it moves by this share of the
 #: range.
 DRIFT_PARTS, DRIFT_SHARE = 12, 0.1
@@ -47,9 +48,8 @@ class Fault:
 
 
 def is_noisy(record: Record) -> bool:
-    return record.totals["reversals"] > NOISY_REVERSALS * (
-        record.totals["samples"] - record.totals["held_samples"]
-    )
+    reversals = 2 * record.count().spectrum().counts.sum()
+    return bool(reversals > NOISY_REVERSALS * (record.totals["samples"] - record.totals["held_samples"]))
 
 
 def stuck_seconds(record: Record) -> float:
@@ -160,7 +160,9 @@ def _clipping(record: Record, name: str) -> Iterator[Fault]:
         flat = extreme.flats >= CLIPPED_FLATS or (
             extreme.longest_flat >= CLIPPED_SAMPLES and is_noisy(record)
         )
-        return flat and abs(extreme.value - rest) > NEAR_REST * whole
+        return (
+            flat and abs(extreme.value - rest) > (NEAR_REST if is_noisy(record) else NEAR_QUIET_REST) * whole
+        )
 
     for extreme in filter(is_limit, (record.lowest, record.highest)):
         text = (
@@ -183,7 +185,8 @@ def _drift(record: Record, name: str) -> Iterator[Fault]:
 
 
 def _noise(record: Record, name: str) -> Iterator[Fault]:
-    largest, mean_step = record.count().spectrum().largest, record.totals["travel"] / record.totals["samples"]
+    spectrum = record.count().spectrum()
+    largest, mean_step = spectrum.largest, 2 * spectrum.power_sum(1) / record.totals["samples"]
     if is_noisy(record) and largest < min(NOISE_STEPS * mean_step, NOISE_RANGE):
         text = (
             f"{name} shows mostly noise: its largest range is {largest:.2g} MPa, and it moves by "

@@ -26,8 +26,7 @@ class Record:
 
     `totals` holds what simply adds up:
 
-    - `seconds`, the recorded time without gaps; `samples`, those that are counted; `reversals` among them,
-      and `travel`, the sum of their steps in MPa;
+    - `seconds`, the recorded time without gaps; `samples`, those that are counted;
     - `gaps` and `gap_seconds`; `uneven_steps`; `held_samples`, in long runs of one value;
     - `spikes_kept` and `spikes_removed`.
     """
@@ -63,13 +62,10 @@ class Record:
             counts[AS_RECORDED] = Count.of(as_recorded)
         counts[COUNTED] = Count.of(timing.stretches(values))
         rises[timing.gaps] = 0.0
-        steps = np.abs(rises)
-        starts, lengths = flat_runs(steps)
+        starts, lengths = flat_runs(rises)
         totals: dict[str, Any] = {
             "seconds": timing.seconds,
             "samples": len(values),
-            "reversals": np.count_nonzero(rises[1:] * rises[:-1] < 0),
-            "travel": float(steps.sum()),
             "gaps": len(timing.gaps),
             "gap_seconds": timing.gap_seconds,
             "uneven_steps": timing.uneven_steps,
@@ -83,7 +79,7 @@ class Record:
             float(timing.times[-1]),
             timing.step,
             Counter(totals),
-            float(steps.max(initial=0)),
+            float(max(rises.max(initial=0), -rises.min(initial=0))),
             float(heights.max(initial=0)),
             Extreme.of(outline.lows.min(), values[starts], lengths),
             Extreme.of(outline.highs.max(), values[starts], lengths),

@@ -17,8 +17,8 @@ NEIGHBOURS = 3
 FLAT_SAMPLES = 3
 #: A gauge with any noise never repeats a value this often.
 HELD_SAMPLES = 200
-#: An outline starts from windows of this many samples, and is thinned to at most `MOST_WINDOWS`.
-WINDOW_SAMPLES, MOST_WINDOWS = 64, 1024
+#: A piece of history is outlined in about this many windows, and a whole one in at most this many.
+FIRST_WINDOWS, MOST_WINDOWS = 128, 1024
 
 
 def find_spikes(values: Floats, rises: Floats) -> tuple[Integers, Floats]:
@@ -52,9 +52,9 @@ def find_spikes(values: Floats, rises: Floats) -> tuple[Integers, Floats]:
     return places, heights[places]
 
 
-def flat_runs(steps: Floats) -> tuple[Integers, Integers]:
+def flat_runs(rises: Floats) -> tuple[Integers, Integers]:
     """Where each run of at least `FLAT_SAMPLES` equal values starts, and how many it has."""
-    level = steps == 0
+    level = rises == 0
     flat = np.r_[False, level[1:] & level[:-1], False]
     edges = np.flatnonzero(flat[1:] != flat[:-1])
     return edges[::2], edges[1::2] - edges[::2] + FLAT_SAMPLES - 1
@@ -84,21 +84,21 @@ class Extreme:
 
 @dataclass(frozen=True)
 class Outline:
-    """Each window of a history has a start in recorded seconds, samples, their sum and their extremes."""
+    """Each window of a history has a start in recorded seconds, samples, an opening value and extremes."""
 
     starts: Floats
     samples: Floats
-    sums: Floats
+    openings: Floats
     lows: Floats
     highs: Floats
 
     @classmethod
     def of(cls, values: Floats, seconds: float) -> Self:
         """The outline of a piece that lasts this long."""
-        firsts = np.arange(0, len(values), min(WINDOW_SAMPLES, max(len(values) // WINDOW_SAMPLES, 1)))
-        sums, lows, highs = (one.reduceat(values, firsts) for one in (np.add, np.minimum, np.maximum))
+        firsts = np.arange(0, len(values), max(len(values) // FIRST_WINDOWS, 1))
+        lows, highs = np.minimum.reduceat(values, firsts), np.maximum.reduceat(values, firsts)
         samples = np.diff(firsts, append=len(values)).astype(float)
-        return cls(firsts * seconds / len(values), samples, sums, lows, highs)._thinned()
+        return cls(firsts * seconds / len(values), samples, values[firsts], lows, highs)._thinned()
 
     def followed_by(self, later: Self, at: float) -> Self:
         """Both outlines, with `later` starting after `at` recorded seconds."""
@@ -118,7 +118,7 @@ class Outline:
         return type(self)(
             self.starts[firsts],
             np.add.reduceat(self.samples, firsts),
-            np.add.reduceat(self.sums, firsts),
+            self.openings[firsts],
             np.minimum.reduceat(self.lows, firsts),
             np.maximum.reduceat(self.highs, firsts),
         )
@@ -126,7 +126,7 @@ class Outline:
     @property
     def rest(self) -> float:
         """The level at rest. A median lets passing loads go by."""
-        return _median(self.sums / self.samples, self.samples)
+        return _median(self.openings, self.samples)
 
     def drift(self, parts: int) -> float:
         """How far the history moves between so many successive parts. Load moves only one of its edges."""

@@ -15,8 +15,8 @@ from spanlife.files.cells import listed, readings
 from spanlife.files.origin import Origin
 from spanlife.files.source import open_text
 
-#: A block of this size stays in the processor's cache while it is parsed and counted.
-BLOCK_CHARACTERS = 1_000_000
+#: Smaller blocks spend their time in Python, and larger ones leave the processor's cache.
+BLOCK_CHARACTERS = 2_000_000
 #: This many lines are looked at below the longest preamble.
 ROWS_BELOW_PREAMBLE = 100
 

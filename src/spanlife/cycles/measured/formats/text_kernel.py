@@ -10,8 +10,6 @@ Bytes = NDArray[np.uint8]
 #: What a column holds.
 NUMBER, STAMP, WORDS = 0, 1, 2
 TAB, NEWLINE, SPACE, QUOTE, PLUS, MINUS, POINT, ZERO, NINE, SMALL_E, LARGE_E = b'\t\n "+-.09eE'
-#: Further digits would overflow, and are beyond a double's precision.
-FULL_MANTISSA = 10**17
 POWERS_OF_TEN = np.array([float(f"1e{power}") for power in range(100)])
 
 
@@ -78,23 +76,14 @@ def _number(text: Bytes, at: int, decimal: int) -> tuple[float, int]:
     """The number that starts here, or NaN, and where it ends."""
     sign = -1.0 if text[at] == MINUS else 1.0
     at += uint64((text[at] == MINUS) | (text[at] == PLUS))
-    mantissa = exponent = digits = 0
-    while ZERO <= text[at] <= NINE:
-        if mantissa < FULL_MANTISSA:
-            mantissa = 10 * mantissa + int64(text[at]) - ZERO
-        else:
-            exponent += 1
-        digits += 1
-        at += ONE
+    start = at
+    mantissa, at = _digits(text, at, 0.0)
+    digits, exponent = int64(at - start), 0
     if text[at] == decimal:
-        at += ONE
-        while ZERO <= text[at] <= NINE:
-            if mantissa < FULL_MANTISSA:
-                mantissa = 10 * mantissa + int64(text[at]) - ZERO
-                exponent -= 1
-            digits += 1
-            at += ONE
-    if not digits:
+        start = at + ONE
+        mantissa, at = _digits(text, start, mantissa)
+        exponent = -int64(at - start)
+    if digits == exponent == 0:
         return np.nan, at
     if text[at] == SMALL_E or text[at] == LARGE_E:
         at += ONE
@@ -110,6 +99,15 @@ def _number(text: Bytes, at: int, decimal: int) -> tuple[float, int]:
         return np.inf, at
     scale = POWERS_OF_TEN[uint64(abs(exponent))]
     return sign * (mantissa / scale if exponent < 0 else mantissa * scale), at
+
+
+@inlined
+def _digits(text: Bytes, at: int, mantissa: float) -> tuple[float, int]:
+    """Append the digits that start here. Up to 15 are exact, and more are rounded as a double rounds."""
+    while ZERO <= text[at] <= NINE:
+        mantissa = 10.0 * mantissa + (int64(text[at]) - ZERO)
+        at += ONE
+    return mantissa, at
 
 
 @inlined
