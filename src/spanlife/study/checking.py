@@ -152,7 +152,8 @@ class Check:
                     caveats = _bridge_caveats(row.settings, traffic)
                     caveats += self._detail(row.settings, detail, files, traffic)[1]
                     self._caveats += [one.about(bridge=row.bridge, detail=row.detail) for one in caveats]
-        yield f"stock: {len(stock.details):,} details of {len({row.bridge for row in stock.details}):,} bridges"
+        bridges = {row.bridge for row in stock.details}
+        yield f"stock: {len(stock.details):,} details of {len(bridges):,} bridges"
 
     def _detail(
         self, bridge: Bridge, detail: Detail, files: Sequence[Path], traffic: TrafficSummary | None
