@@ -1,11 +1,13 @@
 """Invented files in the layouts of real weighing systems. Most hold the same 30 trucks."""
 
+import re
 import warnings
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 from spanlife import InputError, read_traffic
 from tests.traffic.sites import faults, process
@@ -102,6 +104,16 @@ def test_an_empty_field_beside_a_site_of_two_words_shifts_nothing(tmp_path):
 def test_kips_do_not_pass_as_kilonewtons():
     vehicles = read_traffic(CASES / "kips_feet_no_units.csv", units={"spacings": "ft"})
     assert "implausible_loads" in codes(vehicles)
+
+
+def test_the_manuals_example(tmp_path):
+    page = (CASES.parents[2] / "docs/formats/traffic.md").read_text(encoding="utf-8")
+    table, config = re.findall(r"```\w+\n(.*?)```", page, re.S)[:2]
+    (tmp_path / "may.csv").write_text(table)
+    vehicles = read_traffic(**yaml.safe_load(config)["traffic"]["site"] | {"files": tmp_path / "may.csv"})
+    first, second = vehicles.axle_load[:2]
+    assert f"axles of {first:.1f} and {second:.1f} kN, {vehicles.axle_spacing[1]:.2f} m apart" in page
+    assert (len(vehicles), codes(vehicles)) == (2, [])
 
 
 def test_one_station_is_read():

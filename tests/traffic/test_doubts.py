@@ -64,6 +64,14 @@ def test_a_heavy_truck_in_a_corrupt_lane_is_a_doubt(tmp_path):
     assert "stray_lanes" in described(tmp_path, [*ALIKE, w.at(5, lane=0, loads=(15000,) * 3)]).doubts
 
 
+@pytest.mark.parametrize(("left_out", "doubts"), [("1/2", ["lanes_left_out"]), ("2/1", [])])
+def test_a_lane_left_out_is_a_doubt_unless_its_whole_direction_is(tmp_path, left_out, doubts):
+    records = trucks(np.arange(90) * 9, lane=[1, 2, 1] * 30, direction=[1, 1, 2] * 30)
+    found = described(tmp_path, records, w.mon, lanes={left_out: None})
+    assert list(found.doubts) == doubts
+    assert sum("`lanes` leaves out 30 records" in text for text in found.warnings) == 1
+
+
 def test_unweighed_trucks_count_in_adtt_and_scale_the_damage_but_cars_do_not(tmp_path):
     cars = [w.at(36 * i + 9, loads=(0, 0), spacings=(2.6,)) for i in range(50)]
     found = described(tmp_path, with_every(4, loads=(0, 0, 0)) + cars)

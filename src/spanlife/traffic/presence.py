@@ -39,7 +39,7 @@ class MultiplePresence:
         speed = np.maximum(vehicles.speed, _STANDSTILL)
         passing = vehicles.wheelbase / speed
         leaves = vehicles.time + passing + self.span / speed
-        new = (vehicles.time, passing, leaves, vehicles.lane, vehicles.direction)
+        new = (vehicles.time, passing, leaves, vehicles.lane.astype(float), vehicles.direction.astype(float))
         columns = [np.append(before, values[trucks]) for before, values in zip(self._open, new, strict=True)]
         flags = np.hstack([self._flags, np.zeros((3, count), bool)])
         time, passing, leaves, lane, direction = columns

@@ -28,6 +28,8 @@ class LaneMap:
     direction: NDArray[np.int8]
     #: Whether it is left out because its number or direction seems corrupt.
     stray: Flags
+    #: Whether `lanes` leaves it out beside a kept lane. A whole direction may have a bridge of its own.
+    omitted: Flags
     faults: list[Fault]
 
 
@@ -59,19 +61,21 @@ def map_lanes(overview: Overview, logs: Sequence[FileLog], chosen: dict[str, int
         lane[lane_id] = given.get(key, numbers.get(key)) or 0
         direction[lane_id] = -1 if key[0] in backward else 1
 
-    faults = []
-    for asked, fault in ((True, "lanes left out by `lanes`"), (False, "no such lane or direction")):
-        out = {name: lane_ids[key] for name, key in labels.items() if (key in given) == asked}
-        out = {name: lane_id for name, lane_id in sorted(out.items()) if not lane[lane_id]}
-        if out:
-            count, names = int(records[list(out.values())].sum()), ", ".join(out)
-            text = f"{count:,} stray records in the lanes {names} are left out. `lanes` can keep them."
-            faults.append(
-                Fault(fault, count, "left out", names, None if asked else Caveat.note("stray_lanes", text))
-            )
-    stray = lane == 0
-    stray[[lane_ids[key] for key in given]] = False
-    return LaneMap(lane, direction, stray, faults)
+    stray, omitted, faults = np.zeros(size, bool), np.zeros(size, bool), []
+    out = {name: key for name, key in sorted(labels.items()) if not lane[lane_ids[key]]}
+    if names := [name for name, key in out.items() if key in given]:
+        count = sum(int(records[lane_ids[out[name]]]) for name in names)
+        text = f"`lanes` leaves out {count:,} records, those of the lanes {', '.join(names)}."
+        caveat = Caveat.note("lanes_left_out", text)
+        faults.append(Fault("lanes left out by `lanes`", count, "left out", ", ".join(names), caveat))
+        omitted[[lane_ids[out[name]] for name in names if out[name][0] in directions]] = True
+    if names := [name for name, key in out.items() if key not in given]:
+        stray[[lane_ids[out[name]] for name in names]] = True
+        count = int(records[stray].sum())
+        text = f"{count:,} stray records in the lanes {', '.join(names)} are left out. `lanes` can keep them."
+        caveat = Caveat.note("stray_lanes", text)
+        faults.append(Fault("no such lane or direction", count, "left out", ", ".join(names), caveat))
+    return LaneMap(lane, direction, stray, omitted, faults)
 
 
 def _given(

@@ -1,4 +1,4 @@
-"""A site's records lose vehicles in ways that a fleet cannot: by being unreadable, or in a stray lane."""
+"""A site's records lose vehicles in ways that a fleet cannot: by being unreadable, or through their lane."""
 
 from pathlib import Path
 
@@ -24,4 +24,8 @@ def record_losses(selection: Selection, kept: KeptWeights) -> list[Loss]:
         what = f"{strays:,} records are left out, since their lane or direction seems corrupt."
         cure = "The table of faults names those lanes, and `lanes` can keep them."
         losses.append(Loss("stray_lanes", kept.of_removed(selection.stray_weights), what, cure))
+    if omitted := int(selection.omitted_weights.counts.sum()):
+        what = f"`lanes` leaves out {omitted:,} records beside the lanes that it keeps."
+        cure = "If those vehicles cross this bridge, give their lanes a number in `lanes`."
+        losses.append(Loss("lanes_left_out", kept.of_removed(selection.omitted_weights), what, cure))
     return losses

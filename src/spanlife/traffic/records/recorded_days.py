@@ -216,8 +216,8 @@ def duration_caveats(recording: Recording | None, given: float | None) -> list[C
     days = given or (recording.days if recording else None)
     if days and days < _A_WEEK:
         text = (
-            f"The records cover {days:.3g} days, less than a week: they miss the weekly cycle and the "
-            "heaviest trucks."
+            f"The records cover {lasting(days * DAY)}, less than a week, so they miss the weekly cycle and "
+            "the heaviest trucks."
         )
         caveats.append(Caveat.warning("short_record", text))
     elif recording and not given and (missed := _uncovered_hours(recording)) >= _MISSING_HOURS:

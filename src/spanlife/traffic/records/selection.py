@@ -49,7 +49,7 @@ class Selection:
         self.left_out = union(recorded_days.as_intervals(options.leave_out), self.clock.lost)
         self.faults = [*file_faults(self.logs), *self.overview.faults, *self.clock.faults, *self.lanes.faults]
         self.recording: Recording | None = None
-        self.stray_weights = WeightCount()
+        self.stray_weights, self.omitted_weights = WeightCount(), WeightCount()
         self._in_left_out = self._untimed = 0
 
     @property
@@ -110,6 +110,7 @@ class Selection:
                 lane = self.lanes.lane.take(lane_id)
                 if not lane.all():
                     self.stray_weights.add(batch.take(self.lanes.stray.take(lane_id)))
+                    self.omitted_weights.add(batch.take(self.lanes.omitted.take(lane_id)))
                 wanted = (lane > 0) & ~np.isnan(time)
                 self._untimed += int(np.count_nonzero(np.isnan(time)))
                 if len(self.left_out):

@@ -66,7 +66,10 @@ class Site:
         selection, counted = self.selection, self.selection.counted
         kept = KeptWeights(counted.kept_weights, counted.truck_weight)
         of_counts = count_caveats(counted, kept, record_losses(selection, kept))
+        of_files = file_caveats(selection.logs)
         said = {caveat.code for caveat in of_counts}
+        if any(caveat.code in _UNUSED_TIMES for caveat in of_files):
+            said.add("one_at_a_time")
         of_faults = (fault.reported for fault in self.faults() if fault.reported)
         return [
             *of_counts,
@@ -76,7 +79,7 @@ class Site:
             *duration_caveats(selection.recording, selection.options.days),
             *_impossible_caveats(selection),
             *(caveat for caveat in of_faults if caveat.code not in said),
-            *file_caveats(selection.logs),
+            *of_files,
         ]
 
     def describe(self, statistics: TrafficStatistics) -> tuple[Findings, TrafficSummary]:

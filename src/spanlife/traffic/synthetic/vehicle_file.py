@@ -71,8 +71,8 @@ def _fleet_caveats(fleet: Fleet, options: SelectionOptions, days: float) -> list
     text = f"The traffic is synthetic, generated from {fleet.title}. {fleet.assumed}".strip()
     caveats = [Caveat.note("synthetic_traffic", text)]
     if days < DAYS_PER_WEEK and any(kind.gross for kind in fleet.classes.values()):
-        text = f"{days:g} days of it, less than a week, miss the heaviest trucks. Raise `days`."
-        caveats.append(Caveat.warning("short_record", text))
+        text = f"Only {days:g} days are generated, less than a week, so the heaviest trucks are missed."
+        caveats.append(Caveat.warning("short_record", f"{text} Raise `days`."))
     if options.reset_clock != "retime":
         text = "`reset_clock` has no effect, since a fleet has no clock. Remove it."
         caveats.append(Caveat.doubt("unused_setting", text))
