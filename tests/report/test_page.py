@@ -33,7 +33,7 @@ def study(example):
 def words(page, section=None):
     """The text of a page or of one of its sections, with a space between any two cells."""
     part = re.search(rf'<section id="{section}">.*?</section>' if section else "<main>.*", page, re.DOTALL)[0]
-    return " ".join(html.unescape(re.sub("<[^>]*>", " ", part)).split())
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", re.sub("</?code>", "", part))).split())
 
 
 def only(study, kind):
@@ -77,7 +77,7 @@ def test_the_papers_comparisons_and_the_provenance_are_there(example, study):
     expected += [one["note"] for one in study.data["subjects"]] + [
         one["sha256"] for one in study.data["inputs"]
     ]
-    parts = [part for text in expected for part in text.split(". ")]
+    parts = [part for text in expected for part in text.replace("`", "").split(". ")]
     assert [part for part in parts if " ".join(part.split()) not in shown] == []
     for heading in (
         "Sensitivity to the prior",
@@ -184,7 +184,7 @@ def test_a_study_of_which_nothing_could_be_read_still_gets_its_report(study, tmp
     ]
     shown = words(render(assemble([Result(caveats=failed)], study.data), FIRST_RUN, [tmp_path]), "summary")
     assert f"Verdicts: {len(study.tables['verdicts'])} have no verdict" in shown
-    assert "The file is empty . not_assessed" in shown
+    assert "The file is empty. not_assessed" in shown
 
 
 def test_the_report_shows_or_draws_every_table():

@@ -51,7 +51,7 @@ def test_a_failure_beside_a_gap_stays_a_failure():
         ([case(life_keys={"required_life": None})], {}, "no life"),
         ([case(1e18, 14, adtt=0)], {}, "no trucks"),
         ([case(math.inf, None, "no damage")], {}, "[no_damage]"),
-        ([case(), checks({"check": "en1993_2", "passes": None})], {}, "en1993_2 could not be made"),
+        ([case(), checks({"check": "en1993_2", "passes": None})], {}, "EN 1993-2's check could not be made"),
     ],
 )
 def test_a_missing_row_or_number_never_passes(results, planned, words):
@@ -78,7 +78,7 @@ def test_life_and_beta_may_govern_on_different_curves():
 def test_a_code_check_that_fails_in_any_girder_fails_the_detail():
     rows = [{"check": "fatigue", "girder": girder, "passes": girder == 1} for girder in (1, 2)]
     assert verdict_of(case(), checks(*rows))["reason"] == (
-        "The code check fatigue fails, with 120 MPa against 110."
+        "NBR 6118's fatigue check fails, with 120 MPa against 110."
     )
     assert verdict_of(case(), checks(rows[0]))["verdict"] == "passes"
 
@@ -183,7 +183,7 @@ def test_a_curve_that_is_listed_for_comparison_has_no_say():
 def test_a_decks_low_beta_beside_a_long_life_explains_itself():
     deck = {"low_prestress_life_years": 886, "decompressed_share": 0.095}
     assert verdict_of(case(31_900, 1.3, "below target", deck))["reason"].endswith(
-        "At 90% of the prestress, the life is only 886 years, and 9.5% of the cycles decompress the girder."
+        "at 90% of it the life is 886 years, and 9.5% of the cycles decompress the girder."
     )
 
 

@@ -143,7 +143,7 @@ def test_report_in_a_browser(study):
         assert list(map(number, betas.split()[:2])) == pytest.approx(
             [inspected.beta_updated, inspected.beta_exact], abs=0.005
         )
-        assert "en1993_2 fails" in why
+        assert "EN 1993-2's check fails" in why
         assert f"every {study.table('inspection_plans').interval_years.max():.0f} year" in outlook
         assert "short_record" in gauged[7]
         kinds = report.page.eval_on_selector_all("#warnings li", "all => all.map(one => one.className)")

@@ -41,5 +41,11 @@ def causes(rows: list[Row], own: str, named: bool = False) -> list[Cause]:
 
 
 def _subjects(rows: list[Row], own: list[str], named: bool) -> str:
-    names = (subject_name(row | dict.fromkeys(own)) or subject_name(row) * named for row in rows)
+    """An entry is named once, with all of its curves and methods."""
+    names = []
+    for members in grouped(rows, "dataset", "bridge", "detail", "traffic").values():
+        entry = members[0] | {"curve": None, "method": None}
+        name = subject_name(entry | dict.fromkeys(own)) or subject_name(entry) * named
+        parts = ", ".join(distinct(members, "curve") + distinct(members, "method"))
+        names.append(" · ".join(filter(None, (name, parts))))
     return some_of(list(filter(None, dict.fromkeys(names))))

@@ -28,6 +28,7 @@ _STYLES = {Format.WORD: "word", Format.NAME: "name", Format.TEXT: "text"}
 _TONES: dict[tuple[str, Any], str] = {
     ("status", "weak"): "open",
     ("status", "unfit"): "fail",
+    ("status", "not assessed"): "open",
     **{("verdict", said): "pass" for said in (PASSES, "meets target")},
     **{("verdict", said): "fail" for said in (FAILS, "below target", "above")},
     **{

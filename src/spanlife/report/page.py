@@ -65,7 +65,7 @@ def render(study: Result, history: Result, figure_folders: list[Path]) -> str:
 
 def _prose(text: str) -> Markup:
     """A sentence names a setting between backticks, which the page shows as code."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _css_text(text: str) -> str:

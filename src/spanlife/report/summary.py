@@ -17,7 +17,10 @@ _HALF = "half the lowest"
 def recommended(dataset: Scope) -> Row:
     """A dataset's recommended design curve with the reason for it, and the size of the dataset."""
     method = recommended_method(dataset)
-    design = next(iter(where(dataset["design_curves"], method=method)), {"status": "unfit"})
+    design = next(
+        iter(where(dataset["design_curves"], method=method)),
+        {"status": "unfit" if dataset["fits"] else "not assessed"},
+    )
     return dataset.first("fits") | design | dataset.first("recommendations") | {"method": method}
 
 

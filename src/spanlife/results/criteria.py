@@ -11,9 +11,14 @@ from spanlife.core.table_spec import Row
 from spanlife.results.outcomes import Outcome, lowest_beta, shortest_life
 from spanlife.results.scope import grouped
 
-#: A life that a lower prestress shortens by this factor helps to explain a low β.
-_MUCH_SHORTER = 2
 _ALTERNATIVES = ("aashto_fatigue_1", "aashto_fatigue_2")
+_TITLES = {
+    "en1993_2": "EN 1993-2's check",
+    "aashto_fatigue_1": "AASHTO's better check, Fatigue I,",
+    "aashto_fatigue_2": "AASHTO's better check, Fatigue II,",
+    "mbe_remaining_life": "The remaining life by AASHTO's Manual",
+    "fatigue": "NBR 6118's fatigue check",
+}
 #: What a check says, from the least favourable up; None is a check that could not be made.
 _FAVOUR = (False, None, True)
 
@@ -89,7 +94,7 @@ class Evidence:
                 yield f"There is no β{on_curve}."
         for check in self.deciding_checks:
             if check["passes"] is None:
-                yield f"The check {check['check']} could not be made."
+                yield f"{_title(check)} could not be made."
 
     def _missing_results(self) -> Iterator[str]:
         found = {(one.case.source, curve) for one in self.cases for curve in (one.case.curve, None)}
@@ -114,13 +119,17 @@ def _low_beta(case: Outcome) -> Iterator[str]:
     inspected = "Even after the inspections, " if case.inspected else ""
     yield f"{inspected}β is{value} below its target of {numbers.plain(target)}."
     reduced, share = case.life.get("low_prestress_life_years"), case.life.get("decompressed_share")
-    if not case.life_too_short and known(reduced) and reduced < case.life["life_years"] / _MUCH_SHORTER:
+    if not case.life_too_short and known(reduced):
         decompress = (
             f", and {numbers.percent(100 * share)}% of the cycles decompress the girder" if share else ""
         )
-        yield f"At 90% of the prestress, the life is only {numbers.life(reduced)} years{decompress}."
+        yield f"The prestress is uncertain: at 90% of it the life is {numbers.life(reduced)} years{decompress}."
 
 
 def _failed_check(check: Row) -> str:
     value, limit = (numbers.significant(check[key]) for key in ("value", "limit"))
-    return f"The code check {check['check']} fails, with {value} {check['unit']} against {limit}."
+    return f"{_title(check)} fails, with {value} {check['unit']} against {limit}."
+
+
+def _title(check: Row) -> str:
+    return _TITLES.get(check["check"], f"The check {check['check']}")

@@ -11,6 +11,8 @@ from spanlife.results.criteria import Evidence
 from spanlife.results.scope import grouped
 
 DOUBTED = "Mend each doubt, or check it and `accept` its code."
+#: Years. A later age says only that fatigue sets no limit.
+_BEYOND_PLANNING = 1000
 _METHODS = {"magnetic": "magnetic particles", "eddy_current": "eddy current", "own": "your own method"}
 
 
@@ -56,7 +58,7 @@ def of_pass(detail: Evidence) -> Iterator[str]:
     if finite(margin := detail.stress_margin) and margin >= 1:
         reserve = math.floor(100 * (margin - 1))
         yield (
-            f"It would still pass with stresses {reserve:,}% higher."
+            f"It would still pass with stresses {numbers.plain(reserve)}% higher."
             if reserve
             else "It has no stress to spare."
         )
@@ -69,6 +71,8 @@ def _until(age: float, detail: Evidence) -> str:
         return "It falls short within its first year."
     if detail.shortest and age < detail.shortest.years_served:
         return f"It has fallen short since an age of {_years(age)}."
+    if age > _BEYOND_PLANNING:
+        return f"Life and β suffice for over {_years(_BEYOND_PLANNING)}."
     return f"Life and β suffice until an age of {_years(age)}."
 
 

@@ -62,7 +62,7 @@ def grounds(detail: Row, recommended: Mapping[str, str | None]) -> Iterator[Row]
 
 
 def subject_name(row: Mapping[str, Any]) -> str:
-    return " · ".join(row[key] for key in (*ENTRY_LABELS, "method") if row.get(key))
+    return " · ".join(row[key] for key in ENTRY_LABELS if row.get(key))
 
 
 def basis_labels(rows: Iterable[Row]) -> list[str]:
