@@ -111,6 +111,7 @@ FORMS = {
         text("{at:%Y-%m-%dT%H:%M:%S}.{ms}+01:00,{a},{b}", "when,flange,web\n"),
         {"unit": "microstrain"},
     ),
+    "stamps and remarks": (text(ISO + ",{a},{b},ok", "time,flange [ue],web [ue],state\n"), {}),
     "date and time": (
         text("{at:%d/%m/%Y};{at:%H:%M:%S}.{ms};{a};{b}", "Date;Time;flange;web\n;;µm/m;µm/m\n", "cp1252"),
         {},

@@ -75,6 +75,11 @@ def test_missing_samples_and_error_codes_are_nan_and_broken_lines_are_counted(tm
     assert "3 lines are no row of samples" in caplog.text
 
 
+def test_a_bad_cell_in_the_first_rows_costs_only_itself(tmp_path):
+    path = saved(tmp_path, "t,a\n0,1\n0.1,oops\n" + "".join(f"0.{row},2\n" for row in range(2, 9)))
+    assert list(read_strains(path, unit="MPa").a.fillna(0)) == [1, 0, *[2] * 7]
+
+
 def test_rows_can_be_left_out(tmp_path):
     path = saved(tmp_path, "t,a\n" + "".join(f"0.0{row},{row}\n" for row in range(2, 9)))
     assert list(read_strains(path, unit="MPa", skip_rows=[4], last_row=6).a) == [2, 3, 5, 6]
@@ -117,6 +122,7 @@ def test_a_tdms_files_channels_keep_their_own_rates(tmp_path):
         ("time,a\n03/04/2024 10:00:00,1\n03/04/2024 10:00:01,2\n", {"unit": "MPa"}, "`date_order: dmy`"),
         ("t,a\n0,1\n0.1,2\n", {"unit": "MPa", "time_column": "tt"}, "Did you mean 't'"),
         ("t,a\n0,1\n0.1,2\n", {"unit": "volts"}, "unit: unknown value"),
+        ("t,a [ue],b [ue]\n0,1-,3\n0.1,2-,4\n", {}, "'a .ue.': holds cells such as '.-'"),
         ("time,a\n", {"unit": "MPa"}, "no rows of samples"),
         ("TDSm and no more", {}, "a.csv: .*(TDMS|no samples)"),
     ],

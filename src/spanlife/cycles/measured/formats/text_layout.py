@@ -22,6 +22,7 @@ _NUMBER = re.compile(r"[-+−]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[eEdD][-+]?\d+)?")
 _NO_NUMBER = re.compile(r"[-+]?(?:inf\w*|nan|1\.#\w+)|over\w*|ovl|error", re.IGNORECASE)
 _CLOCK = re.compile(r"\d:\d\d|\d{8}[T_]\d{6}|\d(?:[-_.]\d\d){2}[-_ T]\d\d(?:[-.]\d\d){2}")
 _DATE = re.compile(r"\d{1,4}([-/.])\w{1,9}\1\d{1,4}")
+_SEVERAL_CELLS = re.compile(r"[;|\t]|:.*(?:,.*[,.]|\..*,|,\D|,$)")
 _COMMENT_SIGN = re.compile(r"^\s*(?:#+|%+|//|!)\s*")
 _NAME_WITH_UNIT = re.compile(r'"[^"]*"|[^\s\[(]+(?:\s*[\[(][^\])]*[\])])*|[\[(][^\])]*[\])]')
 _UNIT_IN_PREAMBLE = re.compile(r"\b(?:units?|einheit)\s*[:=,;\t]\s*([^\s,;]+)", re.IGNORECASE)
@@ -61,19 +62,29 @@ def find_layout(lines: list[str], origin: Origin) -> Layout:
     start = _first_sample(lines, separator, kinds, origin.options.header_row or 0)
     if start is None or NUMBER not in kinds:
         raise InputError(
-            f"{origin}: its first {len(lines)} lines hold no rows of samples. Check that it is a logger's "
+            f"{origin}: holds no rows of samples near its start. Check that it is a logger's "
             "file; below a longer preamble, set `header_row`."
         )
-    stamp = _stamp_columns([cells[-1] for cells in by_column], kinds)
+    row = [
+        next(cell for cell in cells if _kind(cell) == kind)
+        for cells, kind in zip(by_column, kinds, strict=True)
+    ]
+    stamp = _stamp_columns(row, kinds)
     origin.note(f"Text separated by {SEPARATORS[separator]}, with samples from row {start + 1}.")
     numbers = [cell for kind, cells in zip(kinds, by_column, strict=True) if kind == NUMBER for cell in cells]
+    columns = _columns(lines[:start], separator, width, stamp, origin)
+    for column, kind, cell in zip(columns, kinds, row, strict=True):
+        if kind == WORDS and units.mpa_per_unit(column.unit, 1):
+            raise InputError(f"{origin}, {column}: holds cells such as {shown(cell)}. Save plain numbers.")
+        if kind == WORDS:
+            origin.note(f"There are no numbers in {column}.")
     return Layout(
         separator,
         _decimal_mark(numbers, origin),
         start + 1,
-        _columns(lines[:start], separator, width, stamp, origin),
+        columns,
         [STAMP if index in stamp else WORDS if kind == STAMP else kind for index, kind in enumerate(kinds)],
-        dated=any(not re.match(r"\d\d?:|[AP]M", by_column[index][-1]) for index in stamp),
+        dated=any(not re.match(r"\d\d?:|[AP]M", row[index]) for index in stamp),
     )
 
 
@@ -81,7 +92,7 @@ def _kind(cell: str) -> int:
     if _NUMBER.fullmatch(cell) or is_missing(cell) or _NO_NUMBER.fullmatch(cell):
         return NUMBER
     if cell in ("AM", "PM") or _DATE.fullmatch(cell) or (_CLOCK.search(cell) and is_value(cell)):
-        return STAMP
+        return WORDS if _SEVERAL_CELLS.search(cell) else STAMP
     # A number with thousands separators, which two numbers with a blank between them are not.
     return NUMBER if is_number(cell) and " " not in cell else WORDS
 
@@ -136,10 +147,18 @@ def _first_sample(lines: list[str], separator: str, kinds: list[int], header_row
         )
         return len(cells) >= len(kinds) and alike and has_value and not _COMMENT_SIGN.match(line)
 
+    def is_faulty_sample(line: str) -> bool:
+        cells = split(line, separator)
+        values = sum(_kind(cell) != WORDS and not is_missing(cell) for cell in cells)
+        is_header = _has_time(cells) or _COMMENT_SIGN.match(line) or not is_value(cells[-1] or "0")
+        return len(cells) == len(kinds) <= 2 * values and not (is_header and _kind(cells[0]) == WORDS)
+
     filled = [index for index, line in enumerate(lines) if line.strip() and index >= header_row]
-    for position, index in enumerate(filled):
+    for position in range(len(filled)):
         if all(is_sample(lines[later]) for later in filled[position : position + ROWS_ALIKE]):
-            return index
+            while position and is_faulty_sample(lines[filled[position - 1]]):
+                position -= 1
+            return filled[position]
     return None
 
 
