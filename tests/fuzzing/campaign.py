@@ -4,6 +4,7 @@ A case is the same on every run. Whatever gives neither a result nor an InputErr
 """
 
 import json
+import logging
 import random
 import resource
 import signal
@@ -55,6 +56,7 @@ def main(folder, cases, names):
     from tests.fuzzing.parsers import parsers
 
     signal.signal(signal.SIGVTALRM, _too_slow)
+    logging.disable()
     warnings.simplefilter("ignore")
     warnings.simplefilter("error", RuntimeWarning)  # an overflow in numpy is a wrong number
     found, path = {}, folder / "current"

@@ -3,7 +3,9 @@
 import io
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 import pandas as pd
@@ -20,8 +22,11 @@ from spanlife.study.stock_table import read_stock
 from spanlife.traffic.synthetic.fleet import load_fleet
 from tests.bridge.test_surface import FILES as SURFACES
 from tests.conftest import ROOT
+from tests.cycles.measured.loggers import FORMS as LOGGER_FORMS
+from tests.cycles.measured.loggers import loading_of
 from tests.resistance import test_reading_forms as forms
 from tests.study import test_stock_table as stocks
+from tests.traffic import test_cases as cases
 from tests.traffic import writers
 
 LAB_FILES = ROOT / "tests" / "resistance" / "lab_files"
@@ -74,7 +79,27 @@ def traffic(writer, **options):
     return Parser(partial(spanlife.read_traffic, **options), [writers.text(writer, TRUCKS)])
 
 
+def traffic_case(name, **options):
+    return Parser(partial(spanlife.read_traffic, **options), [(cases.CASES / name).read_bytes()])
+
+
+def read_and_count(path):
+    spanlife.read_strains(path, unit="microstrain")
+    loading_of([path], 1, unit="microstrain")
+
+
+def gauges(names, share=1):
+    samples = []
+    with TemporaryDirectory() as folder:
+        for name in sorted(names):
+            LOGGER_FORMS[name][0](path := Path(folder) / "gauges")
+            samples.append(path.read_bytes())
+    return Parser(read_and_count, samples, share)
+
+
+@cache
 def parsers():
+    parquet = [name for name in LOGGER_FORMS if "parquet" in name]
     records = writers.text(writers.table, TRUCKS)
     one_series = partial(
         spanlife.read_tests, split_by="Series", series="fatigue", runout_cycles=2e6, skip_rows=3
@@ -121,6 +146,9 @@ def parsers():
             list(SURFACES.values()),
             2,
         ),
+        "gauges in text": gauges(LOGGER_FORMS.keys() - {"tdms", "workbook", *parquet}, 4),
+        "gauges in TDMS": gauges(["tdms"]),
+        "gauges in Parquet": gauges(parquet),
         "SiWIM XML": traffic(writers.xml),
         "SiWIM nswd": traffic(writers.nswd),
         "ragged CSV": traffic(writers.ragged),
@@ -132,5 +160,11 @@ def parsers():
         "DITIS": traffic(writers.ditis),
         "table of traffic": Parser(spanlife.read_traffic, [records], 2),
         "long table of traffic": Parser(partial(in_small_batches, spanlife.read_traffic), [records]),
+        "table of wheel loads": traffic_case("wheel_loads_caltrans.csv", units=cases.US_UNITS),
+        "table by position": traffic_case(
+            "caltrans_headerless.csv", units=cases.US_UNITS, columns=cases.BY_POSITION
+        ),
+        "table of stations": traffic_case("two_stations.csv", station="north"),
+        "nswd with zeroed weighings": traffic_case("nswd_zeroed.nswd"),
         "Parquet of traffic": Parser(spanlife.read_traffic, [saved(records, "to_parquet")]),
     }

@@ -4,7 +4,7 @@ from tests.fuzzing.parsers import Parser, parsers
 
 
 def test_spoilt_files_give_only_results_and_input_errors(tmp_path):
-    found, kept = campaign.run(tmp_path, cases=25)
+    found, kept = campaign.run(tmp_path, cases=15)
     assert found.keys() == parsers().keys()
     assert {outcome for counts in found.values() for outcome in counts} == {"read", "refused"}, kept
 

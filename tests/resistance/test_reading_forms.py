@@ -285,6 +285,11 @@ DOUBTFUL = {
         "'Pass'",
         {"runout_value": "Pass"},
     ),
+    "unknown place of failure": (
+        table("S,N,Failure", "{s},{n},spoina", "{s},{n},"),
+        "'spoina' in rows 2",
+        {"runout_value": ""},
+    ),
     "only a unit": (table("MPa,kcycles,runout", "{s},{k},{r}"), "stress_is", {"stress_is": "range"}),
     "unknown word at the longest": (
         table("S,N,Kind", "{s},{n},Failed", "{s},{n},Right"),

@@ -85,15 +85,18 @@ def flag_votes(tests: Evidence, column: Column, insist: bool) -> np.ndarray:
     unknown = found - said.keys() - {""}
     wordy = all(len(one) > 2 and not is_number(one) and not words.outcomes(one) for one in unknown)
     strange = set(filter(words.is_unknown, unknown))
-    # Beside known run-outs, or among many others, a word says where or how a specimen failed.
-    describes = True in said.values() or not strange or (False not in said.values() and len(unknown) > 2)
-    if unknown and wordy and describes and kind != "runout":
-        said |= dict.fromkeys(unknown - strange, False)
+    # Under "Failure" a word may say where or how, but not if it is one of two, or stands beside "failed".
+    says_how = kind == "failure" and False not in said.values() and len(unknown) != 2
+    undecided: set[str] = set()
+    if unknown and wordy and kind != "runout" and (says_how or not strange or True in said.values()):
+        said |= dict.fromkeys(unknown, False)
+        undecided = strange  # these count as failures, and `warn_of_unknown_words` says so
     elif kind == "runout" and found == unknown | {""} and len(unknown) == 1:
         said |= dict.fromkeys(unknown, True)
     elif unknown and (insist or kind == "runout") and tests.options.runout_value is None:
         said |= _by_lives(tests, column, unknown, said)
     votes = np.array([{True: FLAG, False: -FLAG, None: 0}[said.get(one)] for one in tokens])
+    votes[np.isin(tokens, list(undecided))] = 0
     if "" in found:
         votes[tokens == ""] = _blank_vote(tests, column, said, insist)
     marks = ", ".join(shown(one) if one else "a blank" for one in sorted(set(tokens[votes > 0]))[:8])

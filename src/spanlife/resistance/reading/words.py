@@ -63,7 +63,8 @@ PLACE = words(
     gauge gage section bars? wires? strands? studs? anchor~ coupler shear~ buckl~ crush~ delam~ debond~
     pull_?out bottom top ~naht~ ~wurzel~ grundwerkstoff~ grundmaterial wez ~einspannung ~blech~ ~kerbe steg
     flansch gurt ~loch~ ~kante las lasnaad lasteen teen wortel moedermateriaal pied racine soudure cordon
-    solda raiz margem"""
+    solda raiz margem
+    ductile brittle fatigue static type mode"""
 )
 YES = frozenset({"1", "true", "t", "yes", "y", "ja", "j", "wahr", "waar", "oui", "vrai", "sim", "verdadeiro"})
 NO = frozenset({"0", "false", "no", "n", "nein", "falsch", "nee", "onwaar", "non", "faux", "nao", "falso"})
