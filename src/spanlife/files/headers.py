@@ -111,6 +111,8 @@ def is_rule(cells: list[Cell]) -> bool:
 
 
 def is_unit_row(cells: list[Cell]) -> bool:
+    if any(is_number(cell) and not _is_multiple(as_text(cell)) for cell in cells):  # quick, for rows of data
+        return False
     texts = [as_text(cell).lstrip("#% ") for cell in cells if cell != ""]
     sure = [bool(_BRACKETS.fullmatch(text) or units.is_unit(text)) for text in texts]
     scales = [bool(_SCALE.fullmatch(text)) and not text.isdigit() for text in texts]
@@ -157,13 +159,21 @@ def without_numbers_among_units(rows: list[Row]) -> list[Row]:
 
 def _is_plainly_a_unit(cell: Cell) -> bool:
     """A bare letter, such as the N of newtons, may be a label."""
-    return isinstance(cell, str) and len(cell) > 1 and not cell[0].isdigit() and bool(units.kind_of(cell))
+    return (
+        isinstance(cell, str)
+        and len(cell) > 1
+        and cell[0] not in "-+.0123456789"
+        and bool(units.kind_of(cell))
+    )
 
 
 def _unless_a_number(cell: Cell) -> Cell:
     """1000 and ×10⁶ stay, as they state a column's multiple."""
-    multiple = as_text(cell) == "1000" or (_SCALE.fullmatch(as_text(cell)) and not as_text(cell).isdigit())
-    return "" if is_number(cell) and not multiple else cell
+    return "" if is_number(cell) and not _is_multiple(as_text(cell)) else cell
+
+
+def _is_multiple(text: str) -> bool:
+    return text == "1000" or (bool(_SCALE.fullmatch(text)) and not text.isdigit())
 
 
 def _is_text(cells: list[Cell]) -> bool:
