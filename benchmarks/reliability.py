@@ -21,7 +21,8 @@ from spanlife.deck.reliability import deck_reliability
 from spanlife.deck.settings import CrossedDeck
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.resistance.design import design_curve
-from spanlife.resistance.draws import curve_draws
+from spanlife.resistance.design_curve import DesignCurve
+from spanlife.resistance.draws import curve_draws, independent_share
 from spanlife.traffic.synthetic.generator import generate
 from tests.conftest import ROOT
 from tests.deck.reliability_cases import BRIDGES, VARIABLES, example_deck
@@ -56,10 +57,14 @@ def deck_runs(name, seeds):
     return [timed(partial(assess, seed)) for seed in seeds]
 
 
-def sets_of(tests, method, seed=1):
+def curve_of(tests, method, seed=1, **options):
     warnings.simplefilter("ignore", UserWarning)  # the real series have their caveats
-    fit = spanlife.fit(tests, method, seed=seed)
-    return None if fit.status == "unfit" else curve_draws(fit, design_curve(fit))
+    fit = spanlife.fit(tests, method, seed=seed, **options)
+    if fit.status == "unfit":
+        return None
+    design = design_curve(fit)
+    draws = curve_draws(fit, design)
+    return DesignCurve(method, design.curve, draws=draws, independent_share=independent_share(fit))
 
 
 def spectrum(tests, sets, damage):
@@ -69,21 +74,17 @@ def spectrum(tests, sets, damage):
     return ranges, SHARES * damage / 50 / np.sum(SHARES / lives)
 
 
-def fitted_runs(tests, method, seeds, damage, refit):
-    loads = spectrum(tests, sets_of(tests, "least_squares"), damage)
-    fits = (
-        [sets_of(tests, method, seed) for seed in seeds] if refit else [sets_of(tests, method)] * len(seeds)
-    )
-    return [
-        timed(partial(detail_findings, sets, *loads, seed=seed))
-        for sets, seed in zip(fits, seeds, strict=True)
-    ]
+def fitted_runs(tests, curves, damage):
+    """One run on each of `curves`, with the seeds 1, 2, ..."""
+    loads = spectrum(tests, curve_of(tests, "least_squares").draws, damage)
+    return [timed(partial(detail_findings, curve, *loads, seed=seed)) for seed, curve in enumerate(curves, 1)]
 
 
-def against_plain_monte_carlo(tests, sets):
+def against_plain_monte_carlo(tests, curve):
     """β at the target year by plain Monte Carlo on the parameter sets, which should be 2.3; and the row."""
+    sets = curve.draws
     ranges, counts = spectrum(tests, sets, 0.02)
-    row = detail_findings(sets, ranges, counts, target=2.3).tables["reliability"][0]
+    row = detail_findings(curve, ranges, counts, target=2.3).tables["reliability"][0]
     rng, shape = np.random.default_rng(1), (100, len(sets.sigma))
     stress = ranges[:, None, None] * lognormal(0.1, shape, rng)
     ln_life = rng.normal(sets.beta0, sets.sigma, shape) + sets.beta1 * np.log(stress)
@@ -98,8 +99,8 @@ def against_plain_monte_carlo(tests, sets):
 def survey(targets, count):
     names = np.random.default_rng(1).choice(list(weld.series()), count, replace=False)
     for method in ("least_squares", "bilinear_ml", "bilinear_bayes"):
-        fitted = [(weld.series()[name], sets_of(weld.series()[name], method)) for name in names]
-        results = [against_plain_monte_carlo(tests, sets) for tests, sets in fitted if sets]
+        fitted = [(weld.series()[name], curve_of(weld.series()[name], method)) for name in names]
+        results = [against_plain_monte_carlo(tests, curve) for tests, curve in fitted if curve]
         excess = np.array([2.3 - beta for beta, row in results if row["target_year"]])
         print(
             f"{method:15} {len(results)} real series: beta_exact is given for "
@@ -121,13 +122,17 @@ def main(targets):
     for name in ("german_bridges", "stahring"):
         tests = pd.read_csv(ROOT / "resources" / "example" / "tests" / f"{name}.csv")
         for method in ("least_squares", "bilinear_bayes"):
-            runs[f"{name}/{method}"] = fitted_runs(tests, method, seeds, 0.01, refit=False)
-        chains = fitted_runs(tests, "bilinear_bayes", seeds, 0.12, refit=True)
-        runs[f"{name}/bilinear_bayes with a new chain for each seed"] = chains
-        far = fitted_runs(tests, "bilinear_bayes", seeds, 0.01, refit=True)
-        move = moves(f"{name}/bilinear_bayes with a new chain, far above the target", far)
-        # A few thousand parameter sets do not fix a probability of 1e-7 to 0.05 in β. The error must say so.
-        targets.at_most(f"  β moves by {move:.2f}; its scatter over its stated error", over_stated(far), 2)
+            runs[f"{name}/{method}"] = fitted_runs(tests, len(seeds) * [curve_of(tests, method)], 0.01)
+        # A new seed also gives a new chain, whose error only a longer chain reduces. β's error must say so.
+        chains = [curve_of(tests, "bilinear_bayes", seed) for seed in seeds]
+        for damage in (0.12, 0.01):
+            results = fitted_runs(tests, chains, damage)
+            move = moves(f"{name}/bilinear_bayes with a new chain for each seed", results)
+            targets.at_most(
+                f"  β moves by {move:.3f}; its scatter over its stated error", over_stated(results), 2
+            )
+        chains = [curve_of(tests, "bilinear_bayes", seed, samples=50_000) for seed in seeds]
+        runs[f"{name}/bilinear_bayes with new chains of 50,000 samples"] = fitted_runs(tests, chains, 0.12)
     for name, results in runs.items():
         targets.at_most("  β moves between seeds by", moves(name, results), LARGEST_MOVE)
     if weld.FILE.exists() and arguments.series:

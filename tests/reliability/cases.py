@@ -46,10 +46,10 @@ def detail_findings(
     explained=True,
     **options,
 ):
-    """`curve` is an SNCurve, or the parameter sets of a fitted one."""
+    """`curve` is an SNCurve, a DesignCurve, or the parameter sets of a fitted one."""
     loading = Loading(Spectrum(np.array(ranges, dtype=float), np.array(counts, dtype=float)), "MPa", exposure)
-    design = DesignCurve("c", curve)
-    if not isinstance(curve, SNCurve):
+    design = DesignCurve("c", curve) if isinstance(curve, SNCurve) else curve
+    if not isinstance(design, DesignCurve):
         design = DesignCurve("c", SNCurve(100, 2e6, (3,)), draws=curve)
     service = ServiceOptions(**service or {})
     record = record or InspectionRecord()

@@ -8,8 +8,9 @@ import pytest
 from scipy import integrate, special, stats
 
 import spanlife
-from spanlife.resistance.curve import CurveDraws
+from spanlife.resistance.curve import CurveDraws, SNCurve
 from spanlife.resistance.design import design_curve
+from spanlife.resistance.design_curve import DesignCurve
 from spanlife.resistance.draws import curve_draws
 from tests.reliability.cases import detail_findings, lognormal
 
@@ -98,6 +99,19 @@ def test_nothing_is_counted_twice_even_far_beyond_the_given_sets(count):
     expected = stats.norm.isf(integrate.quad(integrand, -9, 9, epsabs=0)[0])
     row = detail_findings(sets_of(synthetic_tests(20)), [100], [count], stress_cv=0).tables["reliability"][0]
     assert row["beta_exact"] == pytest.approx(expected, abs=0.04)
+
+
+def test_sets_that_resemble_each_other_widen_the_error_of_a_large_index():
+    """At β above 5 the sets' error dominates, so a quarter of the effective sets about doubles it."""
+    design = DesignCurve("c", SNCurve(100, 2e6, (3,)), draws=sets_of(synthetic_tests(12)))
+    whole, quarter = (
+        detail_findings(
+            replace(design, independent_share=share), RANGES, COUNTS / 300, explained=False
+        ).tables["reliability"][0]
+        for share in (1, 0.25)
+    )
+    assert whole["beta_exact"] == quarter["beta_exact"] > 5
+    assert quarter["beta_exact_error"] / whole["beta_exact_error"] == pytest.approx(2, abs=0.15)
 
 
 def test_more_tests_remove_the_removable_share():

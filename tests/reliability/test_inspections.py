@@ -185,6 +185,13 @@ def test_a_survival_that_the_model_all_but_rules_out_is_a_doubt():
     assert codes(reference(inspected((50, "visual")), 1e6)) == {"survival_unlikely": Severity.DOUBT}
 
 
+def test_the_stress_margin_ends_where_the_survival_so_far_would_be_unbelievable():
+    """With days left to judge, survival until today would pass a detail under almost any stress."""
+    service = {"years_served": 99.99, "design_life": 100}
+    margin = row_of(reference(inspected((99.99, "visual")), service=service))["stress_margin"]
+    assert margin == pytest.approx(np.exp((1.4338 + stats.norm.isf(0.01)) * 0.6227 / 3), rel=0.002)
+
+
 def test_beta_by_year_shows_the_inspections_and_the_plan():
     tables = reference(inspected((40, "magnetic"), (50, "magnetic"))).tables
     rows, row, plan = tables["inspection_years"], tables["reliability"][0], tables["inspection_plans"][0]

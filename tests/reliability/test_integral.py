@@ -58,6 +58,7 @@ def test_from_certain_failure_to_a_huge_index(times):
 def test_an_index_beyond_the_integrals_reach_gets_a_bound_and_a_verdict(times, verdict):
     row = row_of(LINE, RANGES, np.multiply(COUNTS, times))
     assert (row["beta_exact"], row["verdict"]) == (None, verdict) and "it lies" in row["note"]
+    assert (row["passes_until"] > 50) == (row["stress_margin"] > 1) == (verdict == "meets target")
 
 
 def test_sensitivity_factors_have_the_closed_form():

@@ -61,11 +61,11 @@ def detail_reliability(
             rows = rows_without_index(NO_TRAFFIC, obstacle.text, exposure, service, options)
             findings.add(RELIABILITY, rows, curve=design.name)
             continue
-        curve, horizon = design.draws or design.curve, Horizon.of(service, exposure)
-        assessment, paper = _assess(curve, damage, horizon, options, seed)
+        horizon = Horizon.of(service, exposure)
+        assessment, paper = _assess(design, damage, horizon, options, seed)
         judgements = [Judgement(assessment, case, inspected) for case in horizon.cases]
         record = sampling_error(loading, design.curve, stress.stress_per_effect, bool(service.adtt))
-        assumed = _assumptions(curve, options)
+        assumed = _assumptions(design.draws or design.curve, options)
         findings.include(
             verdict_findings(judgements, record, paper if explained else None, assumed, curve=design.name)
         )
@@ -78,18 +78,18 @@ def detail_reliability(
 
 
 def _assess(
-    curve: SNCurve | CurveDraws,
+    design: DesignCurve,
     damage: SpectrumDamage,
     horizon: Horizon,
     options: ReliabilityOptions,
     seed: int,
 ) -> tuple[Assessment, LimitState]:
     """The assessment, and the limit state with the paper's settings, which have no factor on stress."""
-    if isinstance(curve, SNCurve):
-        limit = FixedCurve.of(damage.on_curve(curve), options)
+    if design.curve and not design.draws:
+        limit = FixedCurve.of(damage.on_curve(design.curve), options)
         paper = replace(limit, stress_factor=Lognormal(0, 0))
         return IntegratedAssessment(limit.state, horizon, options, seed, limit), paper.state
-    parameters, assessment = assess_fitted(curve, damage, horizon, options, seed)
+    parameters, assessment = assess_fitted(design, damage, horizon, options, seed)
     return assessment, fitted_curve_state(parameters, damage, options.model_copy(update={"stress_cv": 0.0}))
 
 

@@ -11,7 +11,7 @@ from spanlife.reliability.parameters import Parameters, SmoothedSets
 from spanlife.reliability.sampled import SampledAssessment
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
-from spanlife.resistance.curve import CurveDraws
+from spanlife.resistance.design_curve import DesignCurve
 
 #: The smoothed parameter sets are checked against the given ones at these indexes, which those can show.
 CHECKED_BETAS = (1.645, 2.3, 3.1)
@@ -20,10 +20,12 @@ ALLOWED_DIFFERENCE = 0.05
 
 
 def assess_fitted(
-    sets: CurveDraws, damage: SpectrumDamage, horizon: Horizon, options: ReliabilityOptions, seed: int
+    design: DesignCurve, damage: SpectrumDamage, horizon: Horizon, options: ReliabilityOptions, seed: int
 ) -> tuple[Parameters, SampledAssessment]:
     """Use the smoothed sets, unless the given ones contradict them where those can tell."""
-    smoothed, given = SmoothedSets(sets), given_sets(sets, damage)
+    sets, share = design.draws, design.independent_share
+    assert sets is not None
+    smoothed, given = SmoothedSets(sets, share), given_sets(sets, damage, share)
     assessment = SampledAssessment(fitted_curve_state(smoothed, damage, options), horizon, options, seed)
     if assessment.weighted is None:
         return smoothed, assessment

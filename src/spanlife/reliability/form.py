@@ -46,7 +46,9 @@ def design_point(capacity: Capacity, mu: ArrayLike, sigma: ArrayLike) -> DesignP
         )
     slope = capacity.slope(u)
     length = np.hypot(slope, sigma)
-    return DesignPoint(-u * length / slope, np.exp(capacity.ln_value(u)), slope / length, -sigma / length)
+    with np.errstate(over="ignore"):
+        value = np.exp(capacity.ln_value(u))
+    return DesignPoint(-u * length / slope, value, slope / length, -sigma / length)
 
 
 def reliability_index(

@@ -67,9 +67,13 @@ class Horizon:
         """Shape (ADTTs, years)."""
         return np.array([self.ln_scales(age) for age in self.years]).T
 
+    def age_at(self, case: int, ln_scale: float) -> float:
+        """The age at which that multiple of the recorded damage is reached; infinite if never."""
+        if ln_scale > _LARGEST_LN_SCALE:
+            return math.inf
+        return life_years(self.service, self.annual[case] * math.exp(min(-ln_scale, _LARGEST_LN_SCALE)))
+
     def ages(self, ln_scale: float) -> list[float | None]:
-        """For each ADTT, the age at which that multiple is reached; None if never, or if it is unknown."""
-        if not abs(ln_scale) < _LARGEST_LN_SCALE:
-            return [None] * len(self.annual)
-        ages = [life_years(self.service, annual * math.exp(-ln_scale)) for annual in self.annual]
+        """The same for each ADTT, with None for never."""
+        ages = [self.age_at(case, ln_scale) for case in self.cases]
         return [age if math.isfinite(age) else None for age in ages]

@@ -10,6 +10,8 @@ from spanlife.reliability.roots import falling_root
 
 #: β falls by about this much for each unit of ln(stress). It only starts the search for the margin.
 TYPICAL_SLOPE = 5.0
+#: Above this β, inspections have nothing to add, and the probabilities that they update would underflow.
+CERTAIN_BETA = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +30,8 @@ class Judgement:
     def life(self) -> UpdatedLife | None:
         """The life given the inspections, which may be none. It needs a β, and years left to judge."""
         prior, horizon = self.assessment.weighted, self.assessment.horizon
-        if (
-            prior is None
-            or not self.assessment.design.converged[self.case]
-            or self.record.last_age >= horizon.age
-        ):
+        is_open = self.assessment.design.beta[self.case] < CERTAIN_BETA  # and not NaN
+        if prior is None or not is_open or self.record.last_age >= horizon.age:
             return None
         return UpdatedLife(prior, horizon, self.case, self.record)
 
@@ -64,10 +63,15 @@ class Judgement:
             return None
         ln_scale = assessment.horizon.design_scales[self.case]
 
+        believed = self.updated is not None and self.updated.survival_excess > 0
+
         def excess(ln_stress: float) -> float:
             prior = assessment.stressed(ln_stress)
-            beta = replace(self.updated, prior=prior).beta if self.updated else prior.index(ln_scale).beta[0]
-            return float(beta) - self.target
+            if not self.updated:
+                return float(prior.index(ln_scale).beta[0]) - self.target
+            life = replace(self.updated, prior=prior)
+            # More stress can also end a pass by making the survival so far unbelievable.
+            return min(life.beta - self.target, life.survival_excess if believed else math.inf)
 
         return math.exp(falling_root(excess, 0.0, TYPICAL_SLOPE))
 
@@ -78,4 +82,5 @@ class Judgement:
             return self.updated.age_at(self.target)
         if self.assessment.weighted is None or not self.assessment.shows_target:
             return None
-        return self.assessment.target_years[self.case] or math.inf
+        age = self.assessment.target_years[self.case]
+        return math.inf if age is None else age

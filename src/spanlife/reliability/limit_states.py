@@ -93,6 +93,8 @@ def _ln_damage(
     return damage.on_lines(sets.beta0, -sets.beta1, ln_knee, ln_factor) - sets.sigma * scatter
 
 
-def given_sets(sets: CurveDraws, damage: SpectrumDamage) -> GivenSets:
+def given_sets(sets: CurveDraws, damage: SpectrumDamage, independent_share: float) -> GivenSets:
     ln_factor = np.full(len(sets.sigma), _RANKING_LN_FACTOR)
-    return GivenSets(sets, _ln_damage(damage, sets, ln_factor, _RANKING_SCORE, _RANKING_SCORE))
+    return GivenSets(
+        sets, _ln_damage(damage, sets, ln_factor, _RANKING_SCORE, _RANKING_SCORE), independent_share
+    )

@@ -2,6 +2,7 @@
 
 A few thousand parameter sets cannot show an event of one in a million. `SmoothedSets` therefore
 continues them into their tails; `GivenSets` takes them as they are, and serves to check that.
+The sets of a Markov chain resemble their neighbours: `independent_share` is their effective share.
 """
 
 import math
@@ -41,8 +42,9 @@ class GivenSets:
 
     dimensions = 1
 
-    def __init__(self, sets: CurveDraws, damage: Floats) -> None:
+    def __init__(self, sets: CurveDraws, damage: Floats, independent_share: float = 1.0) -> None:
         self._sets, self._order = sets, np.argsort(-damage, kind="stable")
+        self._independent_share = independent_share
 
     def _chosen(self, u: Floats) -> NDArray[np.intp]:
         count = len(self._order)
@@ -56,7 +58,7 @@ class GivenSets:
         """The error is that of a mean over the sets, and infinite where a handful carry the probability."""
         per_set = np.bincount(self._chosen(u), shares)
         variance = max(float(per_set @ per_set - shares @ shares) - 1 / len(self._order), 0.0)
-        return math.sqrt(variance) if variance < 1 / FEWEST_SETS else math.inf
+        return math.sqrt(variance / self._independent_share) if variance < 1 / FEWEST_SETS else math.inf
 
 
 def known_parameters(sets: CurveDraws) -> GivenSets:
@@ -100,8 +102,8 @@ class SmoothedSets:
     In both, life falls with stress.
     """
 
-    def __init__(self, sets: CurveDraws) -> None:
-        self._count, self._limit, self.dimensions = len(sets.sigma), None, 3
+    def __init__(self, sets: CurveDraws, independent_share: float = 1.0) -> None:
+        self._count, self._limit, self.dimensions = independent_share * len(sets.sigma), None, 3
         if sets.limit_mu is not None and sets.limit_sigma is not None:
             self._limit, self.dimensions = SmoothedLimit(sets.limit_mu, sets.limit_sigma), 5
         self._centre = np.log(sets.sigma).mean()

@@ -39,8 +39,10 @@ def falling_root(falling: Callable[[float], float], start: float, slope: float) 
     """
     below, above, longest = -math.inf, math.inf, 1.0
     at, value, calls = start, falling(start), 1
-    while abs(at - start) < FURTHEST:
+    while True:
         below, above = (at, above) if value > 0 else (below, at)
+        if abs(at - start) > FURTHEST and math.isinf(above - below):
+            return math.copysign(math.inf, value)
         step = max(-longest, min(value / slope, longest))
         if above - below < ROOT_TOLERANCE:
             return below
@@ -51,4 +53,3 @@ def falling_root(falling: Callable[[float], float], start: float, slope: float) 
         before, at, longest = value, at + step, 2 * longest
         value, calls = falling(at), calls + 1
         slope = max((before - value) / step, LEAST_SLOPE)
-    return math.copysign(math.inf, value)

@@ -1,15 +1,11 @@
 """What must be said beside a β that rests on inspections."""
 
-import math
 from collections.abc import Iterator
 
 from spanlife.core.caveat import Caveat
 from spanlife.reliability.assessment import MEETS
+from spanlife.reliability.inspections.updating import LEAST_SURVIVAL
 from spanlife.reliability.judgement import Judgement
-
-#: If the model gave the detail less chance than this of lasting until its inspection, an input is more
-#: likely wrong than the detail lucky.
-LEAST_SURVIVAL = 0.01
 
 
 def inspection_caveats(judgement: Judgement) -> Iterator[Caveat]:
@@ -22,7 +18,7 @@ def inspection_caveats(judgement: Judgement) -> Iterator[Caveat]:
         )
     if life is None:
         return
-    if life.ln_survival < math.log(LEAST_SURVIVAL):
+    if life.survival_excess < 0:
         yield Caveat.doubt(
             "survival_unlikely",
             f"By this model, fewer than {LEAST_SURVIVAL:.0%} of such details last until the inspection at "

@@ -29,6 +29,9 @@ CELLS_PER_NODE = 4
 BEYOND = (0.02, 12.0)
 #: A smaller probability than this is lost in rounding. It caps the updated β at 37.
 _LEAST = 1e-300
+#: If the model gave the detail less chance than this of lasting until its inspection, an input is more
+#: likely wrong than the detail lucky.
+LEAST_SURVIVAL = 0.01
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,11 @@ class UpdatedLife:
             return 0.0
         return float(log_ndtr(self.prior.index(self.ln_scale(self.record.last_age)).beta[0]))
 
+    @property
+    def survival_excess(self) -> float:
+        """By how much that log lies above the least that is believed."""
+        return self.ln_survival - math.log(LEAST_SURVIVAL)
+
     @cached_property
     def probabilities(self) -> Floats:
         """The updated probability of each cell and initial flaw, shape (cells, flaws)."""
@@ -115,4 +123,4 @@ class UpdatedLife:
         """The age at which the updated β falls to `beta`; infinite if it never does."""
         failed = np.cumsum(self.probabilities.sum(axis=1))[:-1]
         ln_scale = np.interp(math.exp(log_ndtr(-beta)), failed, self.ends[:-1], right=np.inf)
-        return self.horizon.ages(float(ln_scale))[self.case] or math.inf
+        return self.horizon.age_at(self.case, float(ln_scale))
