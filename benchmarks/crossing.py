@@ -150,7 +150,7 @@ def main(targets, folder):
         cycles, ours = timed(lambda section=section: cross(vehicles, section), REPEATS)
         compare(targets, name, ours, peer, target)
         # A time step misses the peak at a jump by up to the step's 0.22 m of driving.
-        error = 0.01 if section["effect"] == "moment" else 0.1
+        error = 0.01 if section["effect"] == "moment" else 0.03
         targets.agrees(f"{name}: Σ n·range³", cubes(cycles.ranges, cycles.counts), damage, relative=error)
         peer_times.append(loading + peer)
     _, ours = timed(lambda: cross(spanlife.read_traffic(path), SIMPLE), repeats=5)

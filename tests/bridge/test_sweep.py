@@ -70,6 +70,11 @@ SHORT_CUTS = {
     "short spans": beam_line([4, 6, 4], "moment", 7.1),
     "continuous shear": beam_line([12, 30, 20, 25], "shear", 14.07),
     "one hump": InfluenceLine.through(X, np.sin(np.pi * (X - X[0]) / np.ptp(X)) ** 3),
+    "a local hump": InfluenceLine.through(
+        np.r_[0, X[20:30], 40], np.r_[0, np.sin(np.arange(10) * np.pi / 9), 0]
+    ),
+    "steps": InfluenceLine.through(X, np.round(3 * np.sin(np.pi * (X - X[0]) / np.ptp(X)))),
+    "a level between ramps": InfluenceLine.through([0, 1, 2, 3, 37, 38, 39, 40], [0, 1, 3, 4, 4, 3, 1, 0]),
     "waves and jumps": InfluenceLine.through(np.r_[X[:20], X[19:]], np.cos(np.r_[X[:20], X[19:] + 2] / 2)),
 }
 

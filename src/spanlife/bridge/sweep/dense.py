@@ -50,7 +50,7 @@ def lone_on_dense(
         alone = cells.entry + steps * cells.width < (gap - SIMULTANEOUS) * speed
         if not (sound and alone and steps < len(space.least) - 1):
             break
-        if size + TWO * (axles * uint64(routes.longest) + uint64(steps)) + ONE >= uint64(len(values)):
+        if size + TWO * (axles * uint64(routes.longest) + uint64(steps) + ONE) + ONE >= uint64(len(values)):
             break
         end, shortest = _cross(routes.vertices, cells, space, axles, uint64(steps), values, size)
         if routes.jumps and shortest < SIMULTANEOUS * max(speed, NOMINAL_SPEED):
@@ -76,15 +76,17 @@ def _cross(
         for cell in range(uint64(CELLS + 2)):
             least[lag + cell] += load * cells.least[cell]
             greatest[lag + cell] += load * cells.greatest[cell]
-    step, shortest = uint64(0), np.inf
+    step, shortest, heading = uint64(0), np.inf, 0.0
     while step <= steps:
         first = step
-        while step <= steps and not least[step] * greatest[step] > 0:
-            step += ONE
+        # The effect may turn in a cell whose bounds differ in sign, or oppose the way that it was heading.
+        while step <= steps and min(least[step], heading) < 0 < max(greatest[step], heading):
+            step, heading = step + ONE, 0.0
         if step > first:
             since, until = cells.entry + first * cells.width, cells.entry + step * cells.width
             size, shortest = _follow(vertices, cells, space, axles, since, until, values, size, shortest)
-        step += ONE
+        else:
+            step, heading = step + ONE, heading + least[step] + greatest[step]
     return size, shortest
 
 
@@ -100,7 +102,7 @@ def _follow(
     size: int,
     shortest: float,
 ) -> tuple[int, float]:
-    """Follow the effect while the first axle drives from `since` to `until` (m)."""
+    """Follow the effect while the first axle drives from `since` to `until` (m), and write both ends too."""
     behind, loads, rows, due = space.behind, space.loads, space.rows, space.due
     value = slope = 0.0
     for k in range(axles):
@@ -112,13 +114,15 @@ def _follow(
         if due[k] < np.inf:
             value += loads[k] * (vertices[row, BEFORE] + vertices[row, BEFORE + 1] * (since - due[k]))
             slope += loads[k] * vertices[row, BEFORE + 1]
-    now, latest = since, -np.inf
+    now, latest, values[size] = since, -np.inf, value
+    size += ONE
     while True:
         k, next_due = uint64(0), due[0]
         for other in range(ONE, axles):
             k, next_due = other if due[other] < next_due else k, min(next_due, due[other])
         if next_due > until:
-            return size, shortest
+            values[size] = value + slope * (until - now)
+            return size + ONE, shortest
         row, shortest, latest = rows[k], min(shortest, next_due - latest), next_due
         value, now, jump = value + slope * (next_due - now), next_due, loads[k] * vertices[row, CHANGE]
         values[size] = value
