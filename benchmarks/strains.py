@@ -16,6 +16,7 @@ import spanlife
 from benchmarks.timing import Targets, run_python, timed_in_turns
 from spanlife.cycles.measured.measurement import measure
 from spanlife.cycles.measured.settings import MeasurementOptions
+from spanlife.resistance.catalogue import catalogue_curve
 from spanlife.traffic.synthetic.fleet import fleet_path, load_fleet
 from spanlife.traffic.synthetic.generator import START, generate_chunks
 
@@ -82,11 +83,11 @@ def main(folder, targets):
     measure([folder / "stamped.csv"], MeasurementOptions())  # loads the kernels
     beside_pandas(targets, "With time stamps", [folder / "stamped.csv"])
     measurement = beside_pandas(targets, "The week", paths)
-    curve = spanlife.sn_curve("en1993_71")
+    curve = catalogue_curve("en1993_71")
     for gauge, loading in measurement.loadings.items():
         exact = spanlife.crossing_cycles(chunks, [SPAN], "moment", GAUGES[gauge.name])
         damage = np.sum(loading.spectrum.counts / curve.cycles(loading.spectrum.ranges))
-        expected = spanlife.miner_sum(exact, curve, stress_per_effect=MPA_PER_KNM)
+        expected = np.sum(exact.counts / curve.cycles(MPA_PER_KNM * exact.ranges))
         targets.agrees(f"The damage at {gauge.name}", damage, expected, relative=0.01)
     targets.at_most("Peak memory", run_python("-c", COUNT_ALONE, *paths).peak_mb, 1000, "MB")
 

@@ -72,7 +72,7 @@ def test_missing_samples_and_error_codes_are_nan_and_broken_lines_are_counted(tm
     ]
     stresses = read_strains(saved(tmp_path, "\n".join(["t,a,b", *rows])), unit="MPa")
     assert stresses.fillna(0).to_numpy().T.tolist() == [[1, 0, 4, 5, 6, -7], [2, 3, 0, 0, 0, 8]]
-    assert "3 lines are no row of samples" in caplog.text
+    assert "a row of samples are left out: 3." in caplog.text
 
 
 def test_a_bad_cell_in_the_first_rows_costs_only_itself(tmp_path):
@@ -123,6 +123,7 @@ def test_a_tdms_files_channels_keep_their_own_rates(tmp_path):
         ("t,a\n0,1\n0.1,2\n", {"unit": "MPa", "time_column": "tt"}, "Did you mean 't'"),
         ("t,a\n0,1\n0.1,2\n", {"unit": "volts"}, "unit: unknown value"),
         ("t,a [ue],b [ue]\n0,1-,3\n0.1,2-,4\n", {}, "'a .ue.': holds cells such as '.-'"),
+        ("t,a\n2e30,1\n3e30,2\n", {"unit": "MPa"}, "none of its first times can be read"),
         ("time,a\n", {"unit": "MPa"}, "no rows of samples"),
         ("TDSm and no more", {}, "a.csv: .*(TDMS|no samples)"),
     ],

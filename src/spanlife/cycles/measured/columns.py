@@ -104,7 +104,7 @@ def describe_gauge(column: Column, earlier: Sequence[Gauge], options: StrainOpti
     stated = units.mpa_per_unit(column.unit, options.modulus)
     given = units.mpa_per_unit(options.unit or "", options.modulus)
     caveats = []
-    if given and column.unit.strip("-") and not (stated and math.isclose(stated, given)):
+    if given and any(map(str.isalpha, column.unit)) and not (stated and math.isclose(stated, given)):
         text = (
             f"`unit` is {options.unit}, and the header of '{name}' says {column.unit}. The setting is used."
         )

@@ -25,6 +25,8 @@ TDMS, PARQUET = b"TDSm", b"PAR1"
 ERROR_CODES = np.array([-9999.0, -7999.0, -6999.0, 6999.0, 7999.0, 9999.0])
 #: Times above these count from 1970: in seconds, ms, µs or ns. The first is the year 1995.
 EPOCH_UNITS = {8e8: 1.0, 8e11: 1e-3, 8e14: 1e-6, 8e17: 1e-9}
+#: A time beyond this, which as a date is in the year 2286, is a damaged one. s.
+LATEST = 1e10
 #: `sample_rate` may differ from the times by this share.
 RATE_TOLERANCE = 0.02
 
@@ -64,7 +66,7 @@ class LoggerFile:
             if not series.gauges:
                 continue
             seconds = series.clock.seconds(block)
-            untimed = np.isnan(seconds)
+            untimed = ~(np.abs(seconds) < LATEST)
             kept = ~untimed if untimed.any() else slice(None)
             self.unreadable_rows += int(untimed.sum())
             self.dated |= series.clock.dated
@@ -139,7 +141,7 @@ class _Clock:
                 "`time_column`."
             )
         if not first:
-            self._check(seconds[~np.isnan(seconds)])
+            self._check(seconds[np.abs(seconds) < LATEST])
         return seconds
 
     def _choose_unit(self, column: Column, times: Floats) -> None:

@@ -133,8 +133,8 @@ def _unreadable_rows(logs: Sequence[FileLog]) -> Iterator[Caveat]:
         share = lost / (lost + sum(log.rows for log in logs))
         names = [Path(log.name).name for log in logs if log.unreadable_rows]
         text = (
-            f"{lost:,} lines, {share:.1%} of all, are no row of samples or have no time, and are left out: "
-            f"see {_some(names)}."
+            f"Lines that are no row of samples, or have no time, are left out: {lost:,}, or {share:.1%} of "
+            f"all. See {_some(names)}."
         )
         yield (Caveat.doubt if share > TOLERATED_LOSS else Caveat.warning)("rows_unreadable", text)
 

@@ -71,10 +71,7 @@ def _read_file(path: Path, options: StrainOptions) -> tuple[FileLog, pd.DataFram
     for gauge in (gauge for gauge in file.gauges if gauge.mpa_per_unit is None):
         _warn(f"{path}: a column is left out, because {no_unit(gauge)}")
     if file.unreadable_rows:
-        _warn(
-            f"{path}: {file.unreadable_rows:,} lines are no row of samples, or have no time, and are left "
-            "out."
-        )
+        _warn(f"{path}: lines without a time or a row of samples are left out: {file.unreadable_rows:,}.")
     return FileLog(
         str(path), file.dated, frame.index.min(), frame.index.max(), len(frame), file.unreadable_rows, ""
     ), frame

@@ -30,6 +30,7 @@ def read_tdms(origin: Origin) -> Iterator[Block]:
     except (
         ValueError,
         KeyError,
+        OSError,
         EOFError,
         NotImplementedError,
         OverflowError,
