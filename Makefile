@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+LOWEST := .venv/lowest
+LOWEST_TESTS := src tests/released tests/files/test_reader.py tests/cycles/measured/test_reading.py -k "not example"
 
-.PHONY: run test lint bench test-cluster docs
+.PHONY: run test test-lowest lint bench test-cluster docs
 
 run: .venv/.run  ## Run the example study
 	@$(BIN)/snakemake
@@ -10,6 +12,9 @@ run: .venv/.run  ## Run the example study
 
 test: .venv/.test  ## Run the tests
 	$(BIN)/python -m pytest --numprocesses auto --dist loadgroup
+
+test-lowest: .venv/.lowest  ## Run a study and the readers on the oldest versions that pyproject.toml allows
+	NUMBA_CACHE_DIR=$(CURDIR)/$(LOWEST)/kernels $(LOWEST)/bin/python -m pytest -q -p no:cacheprovider $(LOWEST_TESTS)
 
 lint: .venv/.test
 	$(BIN)/ruff check .
@@ -37,3 +42,9 @@ $(BIN)/python:
 .venv/.test .venv/.bench .venv/.slurm: .venv/.%: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable ".[test,$*]"
 	@touch $@ .venv/.test .venv/.run
+
+.venv/.lowest: pyproject.toml | $(BIN)/python
+	$(PYTHON) -m venv --clear $(LOWEST)
+	sed -n '/^dependencies/,/^]/s/ *"\(.*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/bounds.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile --constraint $(LOWEST)/bounds.txt --editable . hypothesis openpyxl pytest xlwt
+	@touch $@
