@@ -38,6 +38,7 @@ groups:
   reliability: detail
   code_checks: detail
   count_strains: strains
+  assess_stock: stock
   girder_damage: deck
   girder_reliability: deck
   plot_traffic: figures
@@ -49,4 +50,5 @@ groups:
 group-components:
   records: 4
   strains: 4
+  stock: 4
   figures: 4

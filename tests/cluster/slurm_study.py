@@ -16,7 +16,7 @@ from tests.rules.harness import Study
 from tests.study.small import small_study
 from tests.study.test_stock import HEADER, many
 
-STOCK_DETAILS = 250
+STOCK_DETAILS = 450
 TOOLS = ("unshare", "ip", "munged", "slurmctld", "slurmd", "sbatch")
 SLURM_CONF = """\
 ClusterName=spanlife
@@ -86,16 +86,16 @@ def compare(folder):
     cluster.run("--profile", "profiles/slurm", *options, cores=2)
     states = call("squeue", "--states=all", "--noheader", "--format=%T").split()
     assert states and set(states) == {"COMPLETED"}, states
-    assert len(states) < len(steps) / 2, "small steps were not grouped"
     batches = sum(step.startswith("assess_stock") for step in steps)
     assert len(list(cluster.folder.glob("results/work/stock/*.json"))) == batches > 1
     assert cluster.table("verdicts").life_years.count() > STOCK_DETAILS
     assert cluster.tables() == local.tables()
     assert cluster.run().jobs == []
-    print(
-        f"{len(steps)} steps ran as {len(states)} Slurm jobs, of which {batches} were batches of the stock."
-    )
+    names = call("squeue", "--states=all", "--noheader", "--format=%k").split()
+    assert sum("stock" in name for name in names) > 1, f"the batches were not spread: {names}"
+    print(f"{len(steps)} steps, {batches} of them the stock's batches, ran as {len(states)} Slurm jobs.")
     print(f"All {len(local.tables())} tables equal those of the local run.")
+    assert len(states) < len(steps) / 2, "small steps were not grouped"
 
 
 def main():

@@ -7,7 +7,9 @@ from snakemake.api import SnakemakeApi
 from snakemake.iocontainers import Wildcards
 from snakemake.settings.types import ConfigSettings, ResourceSettings
 
+from spanlife.resistance.methods import METHODS
 from spanlife.results.layout import SLUG, slug
+from spanlife.study.config import Bridge, Dataset, Detail, Traffic
 from tests.rules.harness import Study
 from tests.study.small import small_study
 
@@ -25,9 +27,10 @@ JOBS = {
     **dict.fromkeys(["cross", "damage", "reliability"], DETAIL),
     **dict.fromkeys(["cross_deck", "girder_damage", "girder_reliability"], DECK),
 }
+CODES = {"code_checks": DETAIL}
 
 
-def arguments(study, overrides):
+def arguments(study, overrides, jobs=JOBS):
     """Each job's arguments, as the real rules give them."""
     with SnakemakeApi() as api:
         settings = ResourceSettings(cores=1), ConfigSettings(config=overrides)
@@ -36,7 +39,7 @@ def arguments(study, overrides):
         )._workflow
         return {
             name: workflow.get_rule(name.split()[0]).params.job(Wildcards(fromdict=w))
-            for name, w in JOBS.items()
+            for name, w in jobs.items()
         }
 
 
@@ -76,6 +79,28 @@ def test_a_setting_reaches_only_the_jobs_that_use_it(study, key, value, reached)
         value = {part: value}
     before, after = study.arguments, arguments(study, value)
     assert [name for name in JOBS if before[name] != after[name]] == reached
+
+
+@pytest.mark.parametrize(
+    ("entry", "otherwise"),
+    [
+        (Dataset, {"files", "synthetic"}),
+        (Traffic, {"files", "synthetic"}),
+        (Bridge, {"assumed", "details", "traffic", "reliability"}),
+        (Detail, {"assumed", "measured", "channel"}),
+    ],
+)
+def test_no_setting_is_left_out_of_every_job(study, monkeypatch, entry, otherwise):
+    """The keys in `otherwise` choose jobs or label results, or belong to the gauges' rules."""
+    passed, dump = set(), entry.model_dump
+
+    def witness(self, **options):
+        passed.update(options.get("include") or ())
+        return dump(self, **options)
+
+    monkeypatch.setattr(entry, "model_dump", witness)
+    arguments(study, {}, JOBS | {f"fit {name}": DATASET | {"method": name} for name in METHODS} | CODES)
+    assert entry.model_fields.keys() - passed - otherwise <= {"accept", "note"}
 
 
 def test_slugs_are_plain_and_distinct():
