@@ -91,7 +91,8 @@ class _Hooks:
 
     def execute(self, execute: Callable[..., Any], **arguments: Any) -> Any:
         """Run the jobs in workers. Then show the verdicts, and end with the reasons for what is missing."""
-        workflow, failed = self._workflow, []
+        workflow = self._workflow
+        failed: list[Path] = []
         output = workflow.output_settings
         is_brief = not (self._is_module or output.verbose or output.printshellcmds or output.dryrun)
         try:

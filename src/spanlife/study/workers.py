@@ -26,6 +26,8 @@ NO_WORKERS = "SPANLIFE_NO_WORKERS"
 #: A worker that has grown to this size ends after its job, so that the next job starts small.
 #: One that has imported everything takes about half of it.
 RETIRING_BYTES = 800e6
+#: glibc would hand each freed array back to the system, and a third of a crossing would be page faults.
+KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
 #: A worker answers with the script's exit code, and then with one of these.
 STAYS, ENDS = b"+", b"-"
 
@@ -54,7 +56,9 @@ class _Worker:
         self.channel, theirs = socket.socketpair()
         with theirs:
             command = [sys.executable, "-P", "-m", __name__, str(theirs.fileno())]
-            self.process = subprocess.Popen(command, pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL)
+            self.process = subprocess.Popen(
+                command, pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL, env=KEEP_MEMORY | os.environ
+            )
 
     def stop(self) -> int:
         self.process.kill()
