@@ -20,6 +20,12 @@ SOUND = "W1 (kN),W2 (kN),W3 (kN),S1 (m),S2 (m)", "58.86,107.91,78.48,3.6,5.8"
 FILES = {
     "wheels without a side": ("W1,W2,W3,P1,P2,P3,S1,S2", "29,54,39,29.86,53.91,39.48,3.6,5.8", {}),
     "unusual spacings": ("W1,W2,W3,A 1-2,A 2-3", SOUND[1], {}),
+    "positions": ("W1,W2,W3,W4,D1,D2,D3,D4", "58.86,107.91,78.48,70,0,3.6,9.4,15.2", {}),
+    "positions in mm": (
+        "W1 (kN),W2 (kN),W3 (kN),W4 (kN),D2,D3,D4",
+        "58.86,107.91,78.48,70,3600,9400,10700",
+        {},
+    ),
     "feet": ("W1 (kN),W2 (kN),W3 (kN),S1,S2", "58.86,107.91,78.48,11.81,19.03", {}),
     "millimetres": ("W1 (kN),W2 (kN),W3 (kN),S1,S2", "58.86,107.91,78.48,3600,5800", {}),
     "kips and feet": ("W1,W2,W3,S1,S2", "13.23,24.25,17.64,11.81,19.03", {"loads": "kip"}),
@@ -28,6 +34,7 @@ FILES = {
     "short tons": ("W1 (tons),W2 (tons),W3 (tons),S1,S2", "6.614,12.125,8.818,3.6,5.8", {}),
     "speed": (f"{SOUND[0]},Speed", f"{SOUND[1]},80", {"speed": "km/h"}),
     "stations": (f"{SOUND[0]},Site", f"{SOUND[1]},{{word}}: km 7", {}),
+    "stations in one word": (f"{SOUND[0]},SiteID", f"{SOUND[1]},{{word}}", {}),
     "lanes": (f"{SOUND[0]},Lane", f"{SOUND[1]},{{word}}", {}),
     "lanes with punctuation": (f"{SOUND[0]},Lane", f"{SOUND[1]},lane: {{word}}", {}),
     "lanes by direction": (f"{SOUND[0]},Lane,Direction", f"{SOUND[1]},{{word}},N", {}),

@@ -180,6 +180,8 @@ def doubts(tmp_path, header, *rows, **options):
         ("W1,W2,S1,S2", ["60,90,4,1.3"], {}, "spacing_without_axle"),
         ("W1,W2,W3,S1,S2", ["60,90,,4,", *["60,90,,4,1.3"] * 2], {}, "spacing_without_axle"),
         ("W1,W2,W3,S1,S2", ["60,90,80,4,1.3", *["60,90,,4,1.3"] * 2], {}, "spacing_without_axle"),
+        ("Wheel 1,Wheel 2,S1", ["45,55,4"], {"columns": {"loads": "Wheel *"}}, "wheel_read_as_axle"),
+        ("W1,W2,W3,D1,D2,D3", ["60,90,80,0,3.6,4.9"], {}, "spacings_rise"),
         ("GVW,W1,W2,S1", ["150,60,90,4", "175,60,90,4"], {}, "axles_missing"),
         ("L1,R1,L2,R2,S1", ["45,0,55,0,4"], {}, "one_wheel_unweighed"),
         ("W1 (kg),W2 (kg),S1", ["13000,22000,4"], {"units": {"loads": "lb"}}, "unit_contradicted"),
@@ -212,6 +214,21 @@ def test_loads_and_settings_that_go_unused_are_doubts(tmp_path, header, rows, op
 )
 def test_further_columns_that_are_no_loads_draw_no_doubt(tmp_path, header, rows):
     assert doubts(tmp_path, header, *rows) == {}
+
+
+def test_the_one_wheel_that_was_weighed_can_stand_for_both(tmp_path):
+    columns = {"left_loads": "Left *", "right_loads": "Left *"}
+    assert doubts(tmp_path, "Left 1,Left 2,S1", "45,55,4", columns=columns) == {}
+    assert read_traffic(tmp_path / "a.csv", columns=columns).axle_load[:2].tolist() == [90, 110]
+    with pytest.raises(InputError, match="has 4 loads for 2 axles"):
+        doubts(tmp_path, "Wheel 1,Wheel 2,Wheel 3,Wheel 4,S1", "45,45,55,55,4", columns={"loads": "Wheel *"})
+
+
+def test_a_column_that_may_name_stations_is_mentioned(tmp_path):
+    doubts(tmp_path, "DeviceNo,W1,W2,S1", "101,60,90,4", "102,60,90,4")
+    with pytest.warns(UserWarning, match="'DeviceNo' may part the records into stations"):
+        read_traffic(tmp_path / "a.csv")
+    assert len(read_traffic(tmp_path / "a.csv", columns={"station": "DeviceNo"}, station=102)) == 10
 
 
 def test_a_row_without_loads_passed_unweighed(tmp_path):

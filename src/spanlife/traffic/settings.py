@@ -48,8 +48,13 @@ class TrafficColumns(Settings):
     left_loads: Names | None = Field(
         None, description="The left wheels' loads, likewise. An axle is the sum of its two wheels."
     )
-    right_loads: Names | None = Field(None, description="The right wheels' loads, likewise.")
+    right_loads: Names | None = Field(
+        None, description="The right wheels'; the same columns if only one was weighed."
+    )
     spacings: Names | None = Field(None, description="The distances between neighbouring axles, likewise.")
+    positions: Names | None = Field(
+        None, description="In place of `spacings`: each axle's distance from the first, in their unit."
+    )
 
     @model_validator(mode="before")
     @classmethod

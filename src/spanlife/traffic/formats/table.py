@@ -1,5 +1,6 @@
 """A plain table (text, Excel or Parquet) has a row per vehicle and a column per axle."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +18,13 @@ from spanlife.files.table import Table
 from spanlife.traffic.formats import FORMATS
 from spanlife.traffic.formats.building import LARGEST_NUMBER, assemble, sound
 from spanlife.traffic.formats.stations import Stations
-from spanlife.traffic.formats.table_axles import Axles, MissingLoads, count_axles
+from spanlife.traffic.formats.table_axles import (
+    Axles,
+    MissingLoads,
+    are_positions,
+    count_axles,
+    from_positions,
+)
 from spanlife.traffic.formats.table_cells import Cells
 from spanlife.traffic.formats.table_columns import Layout, find_layout, has_axles
 from spanlife.traffic.formats.table_times import TableTimes
@@ -39,8 +46,11 @@ from spanlife.traffic.settings import RecordOptions
 SETTINGS = (*TableOptions.model_fields, "columns", "units", "station")
 _NEED = (
     "a column per axle load, such as W1, W2. Name yours, by header or by position from 1, in "
-    "`columns.loads`; or, if they are wheel loads, in `columns.left_loads` and `columns.right_loads`"
+    "`columns.loads`; or, if they are wheel loads, in `columns.left_loads` and `columns.right_loads` "
+    "(in both, if only one wheel was weighed)"
 )
+#: A column with one of these words in its name, and a few different values, may name stations.
+_LIKE_STATIONS, _MOST_STATIONS = "location|locatie|standort|device|logger|system|station|site", 10
 #: No lateral position is further than this, m, from where it is measured.
 _WIDEST_ROAD = 30.0
 
@@ -83,6 +93,7 @@ class _TableReader:
         self._units, self._times = TableUnits(options.units, log), TableTimes(options, log)
         self._stations, self._missing = Stations(options), MissingLoads()
         self._has_stations = False
+        self._seem_positions: bool | None = None
 
     def records(self, table: Table) -> Records | None:
         """Give None if no row is of a wanted station."""
@@ -106,6 +117,16 @@ class _TableReader:
         table.origin.note(f"Read as {layout}.")
         if layout.free:
             table.origin.note(f"Not read: {', '.join(one.header or str(one) for one in layout.free)}.")
+        for column in layout.free if "station" not in layout.roles else ():
+            if (
+                re.search(_LIKE_STATIONS, column.name)
+                and 1 < len(table.distinct(column)[0]) <= _MOST_STATIONS
+            ):
+                text = (
+                    f"{column} may part the records into stations, and all are read together. If it does, "
+                    "name it in `columns.station`, and choose one with `station`."
+                )
+                self._log.report(Caveat.warning("stations_pooled", text))
         if "lane" not in layout.roles:
             text = "it has no column of lanes, so all vehicles are in lane 1. Name it in `columns.lane`."
             self._log.report(Caveat.warning("no_lane_column", text))
@@ -118,9 +139,9 @@ class _TableReader:
     def _records(self, cells: Cells) -> Records:
         table, log = cells.table, self._log
         loads, left_share = self._loads(cells)
-        spacings = self._units.values(cells, "spacings")
+        spacings, likely_spacings = self._spacings(cells)
         single = {role: self._units.values(cells, role)[:, 0] for role in ("speed", "gross", "length")}
-        self._units.check(cells, {"loads": loads, "spacings": spacings, "speed": single["speed"]})
+        self._units.check(cells, {"loads": loads, "spacings": likely_spacings, "speed": single["speed"]})
         axles = count_axles(loads, spacings, cells.numbers("axles", np.nan))
         self._missing.add(cells, axles, single["gross"], left_share)
         times = self._times.read(cells)
@@ -160,6 +181,23 @@ class _TableReader:
         both = left + self._units.values(wheel_cells, "right_loads")
         share = np.divide(left, both, out=np.full(both.shape, np.nan), where=both > 0).clip(0, 1)
         return self._units.values(cells, "loads") if "loads" in roles else both, share
+
+    def _spacings(self, cells: Cells) -> tuple[Floats, Floats]:
+        """Give the spacings as the settings have them, and as they likely are, by which a unit is judged."""
+        values = self._units.values(cells, "spacings")
+        if cells.layout.from_first_axle:
+            return from_positions(values), from_positions(values)
+        if self._seem_positions is None:  # a last, short batch could seem so by chance
+            self._seem_positions = are_positions(values)
+        if not self._seem_positions:
+            return values, values
+        positions = [column.index + 1 for column in cells.layout.roles["spacings"]]
+        text = (
+            "its spacings rise from axle to axle, as distances from the first axle do. If they are those, "
+            f"set `columns: {{positions: {positions}}}`."
+        )
+        self._log.report(Caveat.doubt("spacings_rise", text))
+        return values, from_positions(values)
 
     def _lateral(self, cells: Cells) -> Floats | None:
         """A position that cannot be read costs no record, since few details need it."""

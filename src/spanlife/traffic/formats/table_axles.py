@@ -10,7 +10,7 @@ from spanlife.core.caveat import Caveat
 from spanlife.files import units
 from spanlife.files.headers import Column
 from spanlife.traffic.formats.table_cells import Cells
-from spanlife.traffic.formats.table_columns import Family, axle_number, families, names_a_load
+from spanlife.traffic.formats.table_columns import Family, axle_number, families, names_a_load, names_a_wheel
 
 #: A pattern is the table's rule if this share of the rows show it.
 _NEARLY_ALL = 0.95
@@ -22,6 +22,8 @@ _MANY_ROWS = 0.05
 _GROSS_TOLERANCE, _LIGHTEST_AXLE = 0.05, 10.0
 #: Values are like the loads if their median is within this factor of theirs.
 _ALIKE = 2.5
+#: The axles of a tandem are at most this far apart, m.
+_TANDEM = 2.0
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,27 @@ class Axles:
     loaded: Floats
     #: Which vehicles have a spacing that leads to no load, and that their number of axles does not explain.
     spacing_left_over: Flags
+
+
+def from_positions(positions: Floats) -> Floats:
+    """Turn distances from the first axle, with or without its own 0, into spacings."""
+    positions = np.nan_to_num(positions)
+    if not positions[:, 0].any() and positions.shape[1] > 1:
+        positions = positions[:, 1:]
+    return np.where(positions != 0, np.diff(positions, prepend=0), np.nan)
+
+
+def are_positions(spacings: Floats) -> bool:
+    """Tell whether these seem to be distances from the first axle.
+
+    Those rise from axle to axle in every vehicle. Real spacings do so only in some with three axles.
+    """
+    steps = from_positions(spacings)
+    counts = np.count_nonzero(~np.isnan(steps), axis=1)
+    steps, counts = steps[counts > 1], counts[counts > 1]
+    if not len(steps) or np.mean(~(steps <= 0).any(axis=1)) < _NEARLY_ALL:
+        return False
+    return bool(counts.max() > 2 or np.median(steps[:, 1]) < _TANDEM)
 
 
 def count_axles(loads: Floats, spacings: Floats, declared: Floats) -> Axles:
@@ -70,6 +93,8 @@ class MissingLoads:
         #: For each unused column that looks like loads: its rows that no gross weight shows to be complete.
         self._unused: Counter[Column] = Counter()
         self._filled: Counter[Column] = Counter()
+        #: Likewise for the first column of axle loads, if its name is that of a wheel.
+        self._wheel: Counter[Column] = Counter()
 
     def add(self, cells: Cells, axles: Axles, gross: Floats, left_share: Floats | None) -> None:
         total = np.nansum(axles.loads, axis=1)
@@ -80,6 +105,8 @@ class MissingLoads:
         self._too_light += int(np.count_nonzero(too_light & (axles.loaded == axles.loads.shape[1])))
         if left_share is not None and "loads" not in cells.layout.roles:
             self._one_wheel += int(np.count_nonzero(((left_share <= 0) | (left_share >= 1)).any(axis=1)))
+        if (first := cells.layout.column("loads")) and names_a_wheel(first):
+            self._wheel[first] += int(np.count_nonzero(~complete))
         for column, filled in _like_loads(cells, axles):
             self._filled[column] += int(np.count_nonzero(filled))
             self._unused[column] += int(np.count_nonzero(filled & ~complete))
@@ -94,6 +121,13 @@ class MissingLoads:
                 "`columns.loads`, or the two wheels in `columns.left_loads` and `columns.right_loads`."
             )
             return [Caveat.doubt("unused_load_column", text)]
+        if wheels := [column for column, count in self._wheel.items() if count > self._rows / 2]:
+            text = (
+                f"{wheels[0]} is read as a whole axle, and its name is that of a wheel. If only one wheel of "
+                "each axle was weighed, name those columns in both `columns.left_loads` and "
+                "`columns.right_loads`, in place of `columns.loads`."
+            )
+            return [Caveat.doubt("wheel_read_as_axle", text)]
         cure = "A column of loads seems to be missing: check the header, and `columns.loads`."
         if self._left_over:
             text = f"{self._left_over:,} of {self._rows:,} vehicles have a spacing with no axle behind it."

@@ -40,12 +40,13 @@ _NAMES = {
     "site no, site number, site name, site code, messstelle, zahlstelle, meetpunt, estacao, posto",
     "lateral": "lateral position, lateral offset, lateral, transverse position, transverse, querlage",
 }
-PER_AXLE_ROLES = ("loads", "left_loads", "right_loads", "spacings")
+PER_AXLE_ROLES = ("loads", "left_loads", "right_loads", "spacings", "positions")
 _FILLER = re.compile(r"axle|axles|axl|ax|achse|essieu|eixo|of|de|do|d|no|nr|between|to|and|next")
 _LOAD = (
     r"a?w|a?wt|wgt|p|axw|axwt|(axle)?(load|weight)s?|mass|(achs|as)?(last|gewicht)|poids|charge|peso|carga"
 )
-_WHEEL = rf"{_LOAD}|wheel(load|weight)?|whl|wl|rad(last)?|wiel(last)?|roue|roda"
+_WHEEL_WORDS = r"wheel(load|weight)?s?|whl|wl|rad(last)?|wiel(last)?|roue|roda"
+_WHEEL = rf"{_LOAD}|{_WHEEL_WORDS}"
 _SIDES = {
     "left_loads": "left|lft|lt|lh|l|links|li|gauche|esquerd[ao]|esq",
     "right_loads": "right|rgt|rt|rh|r|rechts|re|droite?|direit[ao]|dir",
@@ -68,6 +69,8 @@ class Layout:
     roles: dict[str, list[Column]]
     #: The columns without a role.
     free: list[Column]
+    #: Whether the columns of spacings hold distances from the first axle.
+    from_first_axle: bool = False
 
     def column(self, role: str) -> Column | None:
         return self.roles[role][0] if role in self.roles else None
@@ -99,16 +102,18 @@ def find_layout(table: Table, named: TrafficColumns) -> Layout:
     for role, given in named.model_dump(exclude_none=True).items():
         if texts := given if role in PER_AXLE_ROLES else [given]:
             roles[role] = [column for text in texts for column in _named(table, role, text)]
+    if from_first_axle := "positions" in roles:
+        roles["spacings"] = roles.pop("positions")
     roles |= _find_loads(table, roles)
     if "spacings" not in roles:
         roles |= _find_spacings(table, roles)
     _check_axle_columns(table, roles)
     for role, names in _NAMES.items():
-        free = {column.name for column in _free(table, roles)}
-        name = next((name for name in names.split(", ") if name in free), None)
+        free = {column.name.replace(" ", ""): column.name for column in _free(table, roles)}
+        name = next(filter(None, map(free.get, names.replace(" ", "").split(","))), None)
         if role not in roles and name and (column := table.find(name)):
             roles[role] = [column]
-    return Layout(roles, _free(table, roles))
+    return Layout(roles, _free(table, roles), from_first_axle)
 
 
 def _free(table: Table, roles: dict[str, list[Column]]) -> list[Column]:
@@ -159,12 +164,20 @@ def _check_axle_columns(table: Table, roles: dict[str, list[Column]]) -> None:
     if left != right:
         raise InputError(
             f"{table.origin}: has {left} columns of left wheel loads and {right} of right ones, and an axle "
-            "is the sum of both. Name as many in `columns.left_loads` as in `columns.right_loads`."
+            "is the sum of both. Name as many in `columns.left_loads` as in `columns.right_loads`; if only "
+            "one wheel was weighed, name its columns in both."
         )
     loads = roles.get("loads") or [column for side in _SIDES for column in roles.get(side, [])]
     if not loads:
         raise InputError(f"{table.origin}: no columns of axle loads are left. Name them in `columns.loads`.")
-    used = [*loads, *roles.get("spacings", [])]
+    spacings = roles.get("spacings", [])
+    if "loads" in roles and names_a_wheel(loads[0]) and spacings and len(loads) >= 2 * (len(spacings) + 1):
+        raise InputError(
+            f"{table.origin}: has {len(loads)} loads for {len(spacings) + 1} axles, so they are those of "
+            "wheels. Name them in `columns.left_loads` and `columns.right_loads`, and not in `columns.loads`."
+        )
+    one_wheel = "loads" not in roles and roles["left_loads"] == roles["right_loads"]
+    used = [*(roles["left_loads"] if one_wheel else loads), *spacings]
     if twice := next((column for column in used if used.count(column) > 1), None):
         table.origin.doubt("column_used_twice", f"`columns` names {twice} twice. Give each axle its own.")
     axles = len(roles.get("loads", [])) or left
@@ -252,6 +265,13 @@ def names_a_load(words: tuple[str, ...]) -> bool:
     telling = _telling(words)
     sided = any(_is_wheel(telling, side) for side in _SIDES.values())
     return bool(telling) and (_all_match(_WHEEL, telling) or (sided and len("".join(words)) > 1))
+
+
+def names_a_wheel(column: Column) -> bool:
+    """Tell whether a column's name speaks of a wheel or of a side. One letter is too little to go by."""
+    sides = "|".join(_SIDES.values())
+    pattern = rf"{_WHEEL_WORDS}|({_WHEEL})?({sides})|({sides})({_WHEEL})"
+    return any(len(word) > 1 and re.fullmatch(pattern, word) for word in column.name.split())
 
 
 def _pattern(family: Family) -> str:

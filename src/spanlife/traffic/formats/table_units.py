@@ -157,7 +157,7 @@ class TableUnits:
                 text = (
                     "its tons are taken for metric. If they are short tons, set `units: {loads: short_ton}`."
                 )
-                self._log.report(Caveat.warning("unit_assumed", text))
+                self._log.report(Caveat.warning("tons_assumed", text))
         elif given and _differ(given, column.unit, kind):
             text = f"its header gives {column.unit}, and `units.{key}` says {given}. Remove the wrong one."
             self._log.report(Caveat.doubt("unit_contradicted", text))
