@@ -51,6 +51,11 @@ def test_a_stray_that_raises_the_design_curve_is_a_doubt(row, column, factor, se
     assert f"row {row} " in caveat.text
 
 
+def test_a_stray_is_named_among_tests_on_one_level():
+    _, said = fit_and_warnings(frame(120, [5.1e5, 6.2e5, 4.3e5, 7.4e5, 5.5e5, 66e5]), prior="welded")
+    assert any("row 5 is far out of line" in warning for warning in said)
+
+
 def test_two_strays_are_both_named():
     tests = line_series(40)
     tests.loc[[3, 11], "cycles"] /= 10

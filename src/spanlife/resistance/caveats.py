@@ -9,32 +9,30 @@ from spanlife.resistance.design import Design, curve_caveats, design_caveats
 from spanlife.resistance.fitted import Fit
 from spanlife.resistance.methods.runout_evidence import no_limit
 from spanlife.resistance.plausibility import reversed_marks, very_low_strength
-from spanlife.resistance.recommend import recommend
+from spanlife.resistance.recommend import is_calibrated, recommend
 from spanlife.resistance.strays import stray_caveats
 
 
 def dataset_caveats(fits: Sequence[Fit], designs: Mapping[str, Design | None] | None = None) -> list[Caveat]:
     """The caveats on the tests, on these fits to them, and on the `designs` of their methods if given."""
-    if flipped := reversed_marks(fits[0].tests.without_retests):
+    first_tests = fits[0].tests.without_retests
+    if flipped := reversed_marks(first_tests):
         return flipped
-    caveats = very_low_strength(fits[0].tests.without_retests.failures) + stray_caveats(
-        recommend(fits).fit or fits[0]
-    )
-    usable = [fit.method for fit in fits if fit.model]
+    caveats = very_low_strength(first_tests.failures)
+    caveats += stray_caveats(recommend(fits).fit or fits[0], [fit for fit in fits if is_calibrated(fit)])
+    usable = [fit for fit in fits if fit.model]
     by_code: dict[str, list[Caveat]] = defaultdict(list)
-    for fit in (fit for fit in fits if fit.model):
-        design = designs[fit.method] if designs else None
-        for caveat in [
-            *fit.weaknesses,
-            *curve_caveats(fit),
-            *(design_caveats(fit, design) if design else []),
-        ]:
+    for fit in usable:
+        own = [*fit.weaknesses, *curve_caveats(fit)]
+        if designs and (design := designs[fit.method]):
+            own += design_caveats(fit, design)
+        for caveat in own:
             by_code[caveat.code].append(caveat.about(method=fit.method))
     for code, group in by_code.items():
         if code == "no_fatigue_limit":
             caveats.append(_no_limit(fits, group))
         else:
-            caveats += _merged(group, usable)
+            caveats += _merged(group, len(usable))
     return caveats + _no_curve(fits)
 
 
@@ -45,10 +43,10 @@ def _no_limit(fits: Sequence[Fit], group: list[Caveat]) -> Caveat:
     return no_limit(fits[0].tests, f"With {_methods(group)}, the tests do not locate a fatigue limit")
 
 
-def _merged(group: list[Caveat], usable: list[str]) -> list[Caveat]:
+def _merged(group: list[Caveat], curves: int) -> list[Caveat]:
     """One caveat for the group. A doubt is not widened, as it would withhold passes on the other curves."""
     first = group[0]
-    if len(group) == len(usable) > 1 and all(caveat.text == first.text for caveat in group):
+    if len(group) == curves > 1 and all(caveat.text == first.text for caveat in group):
         return [first.about(method=None)]
     if len(group) == 1 or first.severity is Severity.DOUBT:
         return group

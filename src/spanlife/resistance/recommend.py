@@ -53,9 +53,8 @@ def _choose(usable: list[Fit]) -> tuple[Fit, str]:
             "least_squares to the methods"
         )
     if len(candidates) == 1:
-        return candidates[
-            0
-        ], "it is the only one with a curve here among the methods that are calibrated on real series"
+        why = "it is the only one with a curve here among the methods that are calibrated on real series"
+        return candidates[0], why
     for fit in candidates:
         # A line is ok on far weaker evidence than a fatigue limit is, so its status earns it no precedence.
         if fit.status == "ok" and fit.limit:

@@ -1,5 +1,6 @@
 """Names the failures that lie far out of line with the others, and shows what they do to the curve."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from spanlife.resistance.design import REFERENCE_CYCLES, design_curve
 from spanlife.resistance.estimate import MIN_SIGMA
 from spanlife.resistance.fit_method import fit_method
 from spanlife.resistance.fitted import Fit
-from spanlife.resistance.regression import own_line
+from spanlife.resistance.regression import own_line, regress
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 
@@ -40,8 +41,7 @@ def find_strays(tests: FatigueTests) -> list[Stray]:
     positions = np.flatnonzero(~tests.runout & ~tests.retest)
     while len(positions) >= _FEWEST_FAILURES and len(strays) < _MOST_STRAYS:
         failures = tests.take(positions)
-        if (line := own_line(failures)) is None:
-            break
+        line = own_line(failures) or regress(failures, slope=0)  # on one level, their mean serves
         residuals = failures.ln_cycles - line.beta0 - line.beta1 * failures.ln_stress
         # A failure that is alone on one of two levels decides the slope, and has no residual.
         spare = np.maximum(1 - line.leverage(failures.ln_stress), 1e-9)
@@ -58,13 +58,16 @@ def find_strays(tests: FatigueTests) -> list[Stray]:
     return strays
 
 
-def stray_caveats(fit: Fit) -> list[Caveat]:
-    """One caveat on all the strays of a fit's tests. They stay in the fit: only the engineer may drop one."""
+def stray_caveats(fit: Fit, other_fits: Sequence[Fit] = ()) -> list[Caveat]:
+    """One caveat on all the strays of a fit's tests. They stay in the fit: only the engineer may drop one.
+
+    It is a doubt if they raise the design curve of this fit or of one of the others.
+    """
     strays, tests = find_strays(fit.tests), fit.tests
     if not strays:
         return []
     others = tests.take(np.delete(np.arange(len(tests)), [stray.position for stray in strays]))
-    without = fit_method(others, fit.method, FitOptions.parse(fit.options), fit.seed)
+    without = _refit(fit, others)
     named = [
         f"The test in {tests.places[stray.position]} is far out of line: {tests.cycles[stray.position]:,.0f} "
         f"cycles at {tests.stress[stray.position]:g} MPa, where the others suggest about "
@@ -77,12 +80,23 @@ def stray_caveats(fit: Fit) -> list[Caveat]:
         f"and {_strength(without)} without. The fits include {it}. Check the laboratory's record; then "
         "correct the value, or leave the row out (`skip_rows`)."
     )
-    ours, theirs = design_curve(fit), design_curve(without)
-    if ours and (
-        not theirs or np.any(ours.curve.stress(_LIVES) > _TOLERATED_GAIN * theirs.curve.stress(_LIVES))
-    ):
-        return [Caveat.doubt("stray_test", f"{text} At long lives, the design curve is higher with {it}.")]
+    pairs = [(fit, without), *((one, _refit(one, others)) for one in other_fits if one is not fit)]
+    if raised := [one.method for one, refit in pairs if _is_higher(one, refit)]:
+        effect = f"At long lives, the design curve is higher with {it} ({', '.join(raised)})."
+        return [Caveat.doubt("stray_test", f"{text} {effect}")]
     return [Caveat.warning("stray_test", text)]
+
+
+def _refit(fit: Fit, tests: FatigueTests) -> Fit:
+    return fit_method(tests, fit.method, FitOptions.parse(fit.options), fit.seed)
+
+
+def _is_higher(fit: Fit, other: Fit) -> bool:
+    """Any design curve is higher than none."""
+    ours, theirs = design_curve(fit), design_curve(other)
+    if ours is None or theirs is None:
+        return ours is not None
+    return bool(np.any(ours.curve.stress(_LIVES) > _TOLERATED_GAIN * theirs.curve.stress(_LIVES)))
 
 
 def _strength(fit: Fit) -> str:
