@@ -102,7 +102,7 @@ def test_thick_bars_get_the_lower_curve_and_limit():
         ("bars", {"diameter_mm": 25, "code_limit": 100}, 100),
         ("tendons", {}, 110),
         ("tendons", {"system": "plastic_ducts"}, 140),
-        ("tendons", {"system": "pretensioned"}, 150),
+        ("tendons", {"system": "pretensioned", "duct_mm": 0}, 150),
     ],
 )
 def test_the_limits_of_nbr_6118(steel, changes, limit):

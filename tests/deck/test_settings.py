@@ -21,6 +21,7 @@ from tests.deck.decks import PLAIN, changed
         ({"tendons": {"angles": [1, 2, 3]}}, "'angles' has 3 values for 2 tendons"),
         ({"tendons": {"duct_mm": 300}}, r"tendons\.duct_mm.*does not fit"),
         ({"tendons": {"duct_mm": 0.07}}, "'duct_mm'.*in mm"),
+        ({"tendons": {"system": "pretensioned"}}, "pretensioned strands lie in no duct"),
         ({"tendons": {"area_cm2": 0.004}}, r"tendons\.area_cm2"),
         ({"tendons": {"area_cm2": 900}}, r"tendons\.area_cm2.*does not fit"),
         ({"tendons": None, "bars": None}, "no longitudinal steel"),

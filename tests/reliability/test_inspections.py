@@ -9,8 +9,10 @@ from scipy import stats
 import spanlife
 from spanlife.core.caveat import Severity
 from spanlife.core.plausible import implausible_values
+from spanlife.damage.settings import StressOptions
 from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.inspections.caveats import inspection_caveats
+from spanlife.reliability.inspections.crack import is_welded
 from spanlife.reliability.inspections.settings import InspectionOptions
 from spanlife.reliability.inspections.updating import InspectionRecord
 from spanlife.reliability.judgement import Judgement
@@ -170,7 +172,7 @@ def test_without_a_crack_to_find_survival_alone_is_credited(changes, code):
 def test_a_pass_that_rests_on_steel_that_nobody_can_see_is_a_doubt(ln_damage, code):
     assessment = assess(lambda u: ln_damage + 0.8 * u[:, 0], 1, Lognormal(0, 0.6))
     judgement = Judgement(assessment, 0, inspected((49.5, "visual"), embedded=True))
-    (caveat,) = inspection_caveats(judgement)
+    *_, caveat = inspection_caveats(judgement)
     assert (judgement.verdict, caveat.code) == ("meets target", code)
     assert (caveat.severity == Severity.DOUBT) == (code == "failure_unseen")
 
@@ -179,6 +181,25 @@ def test_an_inspection_at_the_end_of_the_design_life_passes_nothing():
     findings = reference(inspected((50, "visual")), 4e4, {"years_served": 50})
     assert (row_of(findings)["beta_updated"], row_of(findings)["verdict"]) == (None, "below target")
     assert "inspections_not_credited" in codes(findings)
+
+
+def test_an_inspection_that_tells_nothing_does_not_set_the_nominal_life_aside_in_silence():
+    assert row_of(reference(inspected((0, "magnetic")), 5000))["beta_updated"] is None
+    assert codes(reference(inspected((1, "visual")), 5000)) == {"inspections_add_nothing": Severity.WARNING}
+
+
+def test_a_detail_on_a_curve_for_plain_or_riveted_steel_has_no_weld_unless_it_says_so():
+    unset, welded = (
+        StressOptions(stress_per_effect=1, curves=["c"], **given) for given in ({}, {"welded": True})
+    )
+    assert [is_welded(name, unset) for name in ("en1993_80", "en1993_160", "greiner")] == [True, False, False]
+    assert is_welded("en1993_160", welded)
+
+
+def test_two_methods_on_one_day_get_a_warning():
+    findings = reference(inspected((50, "magnetic"), (50, "eddy_current")))
+    assert codes(findings) == {"inspections_close_together": Severity.WARNING}
+    assert not reference(inspected((50, "magnetic"), (50, "visual"))).caveats
 
 
 def test_a_survival_that_the_model_all_but_rules_out_is_a_doubt():

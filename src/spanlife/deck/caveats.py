@@ -26,11 +26,16 @@ def deck_caveats(girders: Sequence[GirderAssessment]) -> list[Caveat]:
 def short_record_doubts(
     steel: SteelAssessment, error: SamplingError, service: ServiceOptions, exposure: Exposure
 ) -> list[Caveat]:
-    """A doubt for each ADTT at which this steel lasts only within the record's sampling `error`."""
+    """A doubt for each ADTT at which this steel lasts only within the record's sampling `error`.
+
+    There is none where the steel fails at another ADTT, since there is then no pass to withhold.
+    """
     doubts = []
     for adtt, scale in exposure.annual_scales(service.adtt):
         annual = steel.damage * scale
-        if life_years(service, annual * error.high) < service.required_life <= life_years(service, annual):
+        if life_years(service, annual) < service.required_life:
+            return []
+        if life_years(service, annual * error.high) < service.required_life:
             doubts.append(error.doubt("life").about(detail=steel.component, adtt=adtt))
     return doubts
 
@@ -83,8 +88,12 @@ def _failed_checks(girders: Sequence[GirderAssessment]) -> Iterator[Caveat]:
         worst = max(checks, key=lambda check: check.value - check.limit)
         if failing:
             where = f"girder{'s' * (len(failing) > 1)} {', '.join(failing)}"
-            yield Caveat.warning(
-                "deck_check_fails",
+            text = (
                 f"NBR 6118's {worst.check} check of the {worst.detail} fails in {where}: "
-                f"{worst.value:.1f} {worst.unit} against a limit of {worst.limit:.1f}.",
+                f"{worst.value:.1f} {worst.unit} against a limit of {worst.limit:.1f}."
             )
+            # A steel's verdict says that its check fails. The concrete has no verdict to say so.
+            if worst.check == "fatigue":
+                yield Caveat.note("steel_check_fails", text).about(detail=worst.detail)
+            else:
+                yield Caveat.warning("concrete_check_fails", text)

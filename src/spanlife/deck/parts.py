@@ -163,6 +163,8 @@ class Tendons(Settings):
             raise ValueError(
                 f"'angles' has {len(self.angles)} values for {self.count} tendons. Give one, or one for each"
             )
+        if self.system == "pretensioned" and self.duct_mm:
+            raise ValueError("pretensioned strands lie in no duct. Set 'duct_mm' to 0, or correct 'system'")
         if 0 < self.duct_mm < 10:
             raise ValueError(f"'duct_mm' of {self.duct_mm:g} holds no strand. Give it in mm")
         return self

@@ -43,10 +43,11 @@ def row_note(judgement: Judgement, row: Row) -> str:
     return " ".join(notes)
 
 
-def index_caveats(judgement: Judgement, row: Row, record: SamplingError) -> Iterator[Caveat]:
+def index_caveats(judgement: Judgement, row: Row, record: SamplingError | None) -> Iterator[Caveat]:
     """Why the verdict on β needs an engineer's attention. `record` is the error of the recorded damage.
 
-    A text holds nothing that changes with the ADTT, so that one cause is said once.
+    It is None where another ADTT fails, so that there is no pass to withhold. A text holds nothing that
+    changes with the ADTT, so that one cause is said once.
     """
     target = judgement.target
     if judgement.verdict == UNDECIDED and math.isnan(row["beta_exact"]):
@@ -55,8 +56,8 @@ def index_caveats(judgement: Judgement, row: Row, record: SamplingError) -> Iter
     elif judgement.verdict == UNDECIDED:
         text = f"β is too near the target of {target:g} for a verdict, given its sampling error."
         yield Caveat.warning("beta_near_target", text)
-    elif judgement.verdict == MEETS and judgement.beta_with(record.high) < target:
-        yield record.doubt("β")
+    elif record and judgement.verdict == MEETS and judgement.beta_with(record.high) < target:
+        yield record.doubt("reliability index")
     elif judgement.verdict != MEETS and row["beta_exact"] < target <= row["beta"]:
         text = (
             f"The β of the lognormal fit would meet the target of {target:g}, but the exact β does not. The "

@@ -13,6 +13,7 @@ from spanlife.reliability.assessment import Assessment, LimitState
 from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.fitted_curve import assess_fitted, removable_share
 from spanlife.reliability.horizon import Horizon
+from spanlife.reliability.inspections.crack import is_welded
 from spanlife.reliability.inspections.settings import Inspection, check_inspections
 from spanlife.reliability.inspections.updating import InspectionRecord
 from spanlife.reliability.integral import IntegratedAssessment
@@ -50,7 +51,6 @@ def detail_reliability(
     """
     findings, exposure = Findings(), loading.exposure
     check_inspections(inspections, service.years_served)
-    inspected = InspectionRecord(tuple(inspections), stress.thickness_mm, stress.welded)
     damage = SpectrumDamage(loading.spectrum.ranges * stress.stress_per_effect, loading.spectrum.counts)
     for design in {one.name: with_size_effect(one, stress) for one in curves}.values():
         if design.curve is None:
@@ -63,6 +63,7 @@ def detail_reliability(
             continue
         horizon = Horizon.of(service, exposure)
         assessment, paper = _assess(design, damage, horizon, options, seed)
+        inspected = InspectionRecord(tuple(inspections), stress.thickness_mm, is_welded(design.name, stress))
         judgements = [Judgement(assessment, case, inspected) for case in horizon.cases]
         record = sampling_error(loading, design.curve, stress.stress_per_effect, bool(service.adtt))
         assumed = _assumptions(design.draws or design.curve, options)

@@ -37,8 +37,8 @@ class Judgement:
 
     @property
     def updated(self) -> UpdatedLife | None:
-        """The same, if there are inspections."""
-        return self.life if self.record.inspections else None
+        """The same, if there was an inspection after the opening."""
+        return self.life if self.record.last_age else None
 
     @cached_property
     def verdict(self) -> str:

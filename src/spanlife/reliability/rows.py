@@ -9,7 +9,7 @@ from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.damage.sampling_error import SamplingError
 from spanlife.damage.settings import ServiceOptions
-from spanlife.reliability.assessment import Assessment, LimitState
+from spanlife.reliability.assessment import BELOW, Assessment, LimitState
 from spanlife.reliability.caveats import index_caveats, row_note
 from spanlife.reliability.inspections.rows import inspection_findings
 from spanlife.reliability.judgement import Judgement
@@ -47,6 +47,7 @@ def verdict_findings(
     """
     findings, assessment = Findings(), judgements[0].assessment
     explaining = _explaining_columns(assessment, paper) if paper else {}
+    error = None if any(judgement.verdict == BELOW for judgement in judgements) else record
     for judgement in judgements:
         case = judgement.case
         own = labels | {"adtt": assessment.horizon.adtts[case]}
@@ -57,7 +58,7 @@ def verdict_findings(
             RELIABILITY, finite([row]), note=row_note(judgement, row), assumed=assumed, **margins, **own
         )
         subject = {name: own.get(name) for name in ("detail", "curve", "adtt")}
-        findings.caveats += [caveat.about(**subject) for caveat in index_caveats(judgement, row, record)]
+        findings.caveats += [caveat.about(**subject) for caveat in index_caveats(judgement, row, error)]
         findings.include(inspection_findings(judgement, by_year=bool(paper), **own))
         if paper:
             findings.add(RELIABILITY_YEARS, finite(_year_rows(assessment, case)), **own)

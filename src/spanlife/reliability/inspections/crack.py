@@ -1,8 +1,11 @@
 """A weld's crack grows by Paris's law from a small flaw to the plate's thickness, as the damage grows."""
 
+import re
+
 import numpy as np
 
 from spanlife.core.arrays import Floats
+from spanlife.damage.settings import StressOptions
 from spanlife.reliability.distributions import Lognormal
 
 #: The depth of the initial flaw, mm: a mean of 0.15 and a CV of 0.66 (JCSS Probabilistic Model Code, 3.12).
@@ -10,6 +13,13 @@ INITIAL_DEPTH = Lognormal.from_moments(0.15, 0.66 * 0.15)
 #: Gauss-Hermite quadrature over that depth. The chance of a miss is smooth in it, so few points are exact.
 _SCORES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 FLAW_DEPTHS, FLAW_WEIGHTS = np.exp(INITIAL_DEPTH.ln_value(_SCORES)), _WEIGHTS / _WEIGHTS.sum()
+#: The catalogue's curves for plain or riveted steel, and for the steels in concrete.
+UNWELDED_CURVE = re.compile(r"en1993_1[46]0|iiw_1[46]0|aashto_a|dnv_b[12]|greiner|(fib|crespo|en1992)_.*")
+
+
+def is_welded(curve_name: str, stress: StressOptions) -> bool:
+    """A detail counts as welded unless it says otherwise, or says nothing and has a curve for other steel."""
+    return stress.welded if "welded" in stress.model_fields_set else not UNWELDED_CURVE.fullmatch(curve_name)
 
 
 def crack_depth(used: Floats, initial: Floats, thickness: float) -> Floats:
