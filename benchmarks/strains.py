@@ -60,12 +60,12 @@ def write_day(path, chunks, day):
     return path
 
 
-def beside_pandas(targets, what, paths):
+def beside_pandas(targets, what, paths, repeats=1):
     def peer():
         return sum(len(pd.read_csv(path)) for path in paths)
 
     works = [lambda: measure(paths, MeasurementOptions()), peer]
-    ((findings, measurement), ours), (rows, theirs) = timed_in_turns(works)
+    ((findings, measurement), ours), (rows, theirs) = timed_in_turns(works, repeats)
     samples = sum(gauge["samples"] for gauge in findings.tables["gauges"])
     targets.agrees(f"{what}: samples", samples, rows * len(measurement.loadings))
     targets.at_most(f"{what}: {ours:.2f} s, pandas {theirs:.2f} s; the ratio", ours / theirs, 1)
@@ -81,7 +81,7 @@ def main(folder, targets):
     )
     pyarrow.csv.write_csv(pa.Table.from_pandas(stamped), folder / "stamped.csv")
     measure([folder / "stamped.csv"], MeasurementOptions())  # loads the kernels
-    beside_pandas(targets, "With time stamps", [folder / "stamped.csv"])
+    beside_pandas(targets, "With time stamps", [folder / "stamped.csv"], repeats=5)
     measurement = beside_pandas(targets, "The week", paths)
     curve = catalogue_curve("en1993_71")
     for gauge, loading in measurement.loadings.items():

@@ -143,6 +143,21 @@ FORMS = {
     ),
     "pandas' index": (lambda path: frame({"time [s]": SECONDS}).to_csv(path), {}),
     "unix times": (lambda path: frame({"timestamp": 1.7e9 + SECONDS}).to_csv(path, index=False), {}),
+    "calendar columns": (
+        text(
+            "{at:%Y,%m,%d,%H,%M,%S}.{ms},{a},{b}", "Year,Month,Day,Hour,Minute,Second,flange [ue],web [ue]\n"
+        ),
+        {},
+    ),
+    "excel's days": (lambda path: frame({"Time": 45369.5 + SECONDS / 86400}).to_csv(path, index=False), {}),
+    "newest first": (lambda path: frame({"time": STAMPS})[::-1].to_csv(path, index=False), {}),
+    "two rows of names": (
+        text(
+            "{n}," + ISO + ",0,{a:+},{b:+},LLLL",
+            "Number,Date&Time,us,flange,web,Alarm\nNO.,Time,us,uST,uST,A1234\n",
+        ),
+        {},
+    ),
     "tdms": (write_tdms, {}),
     "parquet": (lambda path: frame({"time": STAMPS}).to_parquet(path), {}),
     "parquet, indexed": (lambda path: frame({}).set_axis(STAMPS.tz_localize("UTC")).to_parquet(path), {}),

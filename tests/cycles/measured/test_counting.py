@@ -72,6 +72,7 @@ def test_no_cycle_is_counted_across_a_gap_in_which_the_gauge_was_zeroed(tmp_path
     loading, caveats = loading_of(paths, sample_rate=RATE)
     assert loading.power_sum(3) == pytest.approx(cubed(before, after), rel=1e-5)
     assert loading.exposure.days * 86400 == pytest.approx(100)
+    assert caveats["gauge_drifts"].severity == "note"
     assert "1 gap" in caveats["record_gaps"].text
 
 

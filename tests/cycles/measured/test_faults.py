@@ -165,7 +165,11 @@ def test_a_setting_that_the_file_contradicts(judge, options, code):
 
 @pytest.mark.parametrize(
     ("header", "row", "code"),
-    [("time,s [ue]", "{n}0,{a}", "time_unit_unknown"), ("t,s_Avg [ue]", "{t},{a}", "averaged_samples")],
+    [
+        ("time,s [ue]", "{n}0,{a}", "time_unit_unknown"),
+        ("t,s_Avg [ue]", "{t},{a}", "averaged_samples"),
+        ("t,s_Min [ue]", "{t},{a}", "averaged_samples"),
+    ],
 )
 def test_a_header_that_hides_a_slip(tmp_path, header, row, code):
     text(row, header + "\n")(tmp_path / "a.csv")
@@ -211,5 +215,5 @@ def test_real_files_and_their_faults(shared, name, options, shape, faults):
     elif "reference" in name:
         assert r"'um\m' is read as microstrain" in findings.tables["gauge_files"][0]["notes"]
     else:
-        assert "'gauge 4' is stuck, 'gauge 5' is stuck" in said
+        assert "'channel 4' is stuck, 'channel 5' is stuck" in said
         assert first["offset"] == pytest.approx(-1528e-6 * 210_000, abs=1)

@@ -19,6 +19,9 @@ from tests.cycles.measured.loggers import (
     text,
 )
 
+#: A double holds Excel's days to 0.6 µs, and a difference of two is rounded to 1 µs.
+RESOLUTION = 2e-6
+
 
 def saved(folder, content):
     (folder / "a.csv").write_text(content)
@@ -34,7 +37,7 @@ def test_every_form_gives_the_same_stresses(tmp_path, form):
     assert (
         pytest.approx(MPA_PER_MICROSTRAIN * np.array([*GAUGES.values()]), rel=1e-12) == stresses.to_numpy().T
     )
-    assert (stresses.index - stresses.index[0]).to_numpy() == pytest.approx(SECONDS, abs=1e-6)
+    assert (stresses.index - stresses.index[0]).to_numpy() == pytest.approx(SECONDS, abs=RESOLUTION)
 
 
 @settings(max_examples=25, deadline=None)
@@ -46,7 +49,8 @@ def test_every_form_gives_the_same_stresses(tmp_path, form):
 )
 def test_numbers_are_read_as_python_reads_them(tmp_path_factory, values, spelling):
     cells = [spelling.format(value) for value in values if abs(value) not in (6999, 7999, 9999)]
-    path = saved(tmp_path_factory.mktemp("numbers"), "s [MPa]\n1.5\n" + "\n".join(cells))
+    rows = "".join(f"{cell};0\n" for cell in ["1.5", *cells])
+    path = saved(tmp_path_factory.mktemp("numbers"), "s [MPa];zero [MPa]\n" + rows)
     expected = [1.5, *(float(cell.strip('"')) for cell in cells)]
     assert list(read_strains(path, sample_rate=100).s) == pytest.approx(expected, rel=1e-15, abs=0)
 
@@ -95,7 +99,7 @@ def test_files_are_joined_in_the_order_of_their_times_or_else_of_their_names(tmp
     for name, values in (("part10", "3\n4"), ("part9", "1\n2")):
         (tmp_path / f"{name}.txt").write_text(values)
     assert (
-        read_strains(tmp_path / "*.txt", unit="MPa", sample_rate=2)["gauge 1"].to_dict()
+        read_strains(tmp_path / "*.txt", unit="MPa", sample_rate=2)["channel 1"].to_dict()
         == stamped.s.to_dict()
     )
 
@@ -124,6 +128,8 @@ def test_a_tdms_files_channels_keep_their_own_rates(tmp_path):
         ("t,a\n0,1\n0.1,2\n", {"unit": "volts"}, "unit: unknown value"),
         ("t,a [ue],b [ue]\n0,1-,3\n0.1,2-,4\n", {}, "'a .ue.': holds cells such as '.-'"),
         ("t,a\n2e30,1\n3e30,2\n", {"unit": "MPa"}, "none of its first times can be read"),
+        ("t,sensor,value\n0,a,1\n0,b,90\n0.1,a,2\n0.1,b,91\n", {"unit": "MPa"}, "a column for each gauge"),
+        ("t,a\n0,200\n0.1,300\n", {"unit": "strain"}, "more than 5,000 MPa. Check `unit`"),
         ("time,a\n", {"unit": "MPa"}, "no rows of samples"),
         ("TDSm and no more", {}, "a.csv: .*(TDMS|no samples)"),
     ],

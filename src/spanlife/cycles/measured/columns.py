@@ -20,9 +20,12 @@ from spanlife.files.origin import Origin
 
 _COUNTER = re.compile(
     r"(?:record|rec|sample|scan|row|line|point)?s? ?(?:n[or]?|number|id|index|count\w*)?|unnamed \d+"
-    r"|year|month|day|date|hour|minute|millisecond|comment|status|events?"
+    r"|year|month|day|date|hours?|minutes?|milliseconds?|[mu]s|comment|status|events?"
 )
 _OTHER_SENSOR = re.compile(r"(?:(?:p|panel|air|logger) ?)?temp|batt|humid|acc(?:el|\b)")
+#: Campbell's loggers end a name so if it is a statistic of each interval.
+_STATISTIC = re.compile(r"_(?:Avg|Max|Min|Std)(?:\(\d+\))?$")
+_LABEL = re.compile(r"(?:sensor|channel|gauge|gage|tag|variable|signal|name)(?: (?:id|name|no))?")
 #: Steps whose middle half lies within this share of their median are those of a clock.
 EVEN_STEPS = 0.25
 
@@ -83,6 +86,17 @@ def _is_counter(column: Column, block: Block) -> bool:
     return _even_step(block.numbers[column]) == 1
 
 
+def refuse_a_row_for_each_gauge(block: Block, seconds: Floats, origin: Origin) -> None:
+    """Gauges that stand below each other would be read as one that leaps from row to row."""
+    labels = [one for one in (*block.words, *block.numbers) if _LABEL.fullmatch(fold(one.name))]
+    labels = [one for one in labels if one in block.words or len(block.numbers) > 1 + (block.seconds is None)]
+    if labels and np.count_nonzero(np.diff(seconds) == 0) > len(seconds) / 3:
+        raise InputError(
+            f"{origin}: its times repeat, and {labels[0]} seems to say whose sample each row is. Save the "
+            "file with a column for each gauge."
+        )
+
+
 def gauge_columns(block: Block, time: Column | None) -> list[Column]:
     """All columns but times, counters and the sensors of other quantities."""
 
@@ -98,7 +112,7 @@ def gauge_columns(block: Block, time: Column | None) -> list[Column]:
 
 
 def describe_gauge(column: Column, earlier: Sequence[Gauge], options: StrainOptions) -> Gauge:
-    name = column.name or f"gauge {len(earlier) + 1}"
+    name = column.name or f"channel {len(earlier) + 1}"
     if any(gauge.name == name for gauge in earlier):
         name = f"{name} (column {column.index + 1})"
     stated = units.mpa_per_unit(column.unit, options.modulus)
@@ -110,8 +124,11 @@ def describe_gauge(column: Column, earlier: Sequence[Gauge], options: StrainOpti
         )
         caveat = Caveat.doubt if stated else Caveat.warning
         caveats.append(caveat("unit_contradicted", f"{text} Remove it if the header is right."))
-    if column.name.endswith("_Avg"):
-        text = f"The logger saved averages of '{name}', which miss its peaks. Use the samples themselves."
+    if _STATISTIC.search(column.name):
+        text = (
+            f"The logger saved statistics of intervals as '{name}', which miss its cycles. Use the samples "
+            "themselves."
+        )
         caveats.append(Caveat.doubt("averaged_samples", text))
     return Gauge(name, column.header, given or stated, tuple(caveats))
 

@@ -175,7 +175,13 @@ def _clipping(record: Record, name: str) -> Iterator[Fault]:
 def _drift(record: Record, name: str) -> Iterator[Fault]:
     parts = int(np.clip(record.totals["seconds"] // SHORTEST_PART, 2, DRIFT_PARTS))
     drift, largest = record.outline.drift(parts), record.count().spectrum().largest
-    if largest and drift > DRIFT_SHARE * largest:
+    if drift > largest and record.totals["gaps"]:
+        text = (
+            f"{name} has levels at rest that differ by {drift:.3g} MPa across its gaps, by drift or by "
+            "zeroing."
+        )
+        yield Fault(Caveat.note("gauge_drifts", f"{text} No cycle is counted between them."))
+    elif largest and drift > DRIFT_SHARE * largest:
         text = (
             f"{name} has a level at rest that moves by {drift:.3g} MPa, beside a largest range of "
             f"{largest:.3g} MPa. That may be drift or temperature, or a plateau under a standing load, so it "

@@ -10,7 +10,15 @@ import numpy as np
 from spanlife.core.arrays import Flags, Floats
 from spanlife.core.errors import InputError
 from spanlife.cycles.measured import units
-from spanlife.cycles.measured.columns import Gauge, describe_gauge, gauge_columns, no_unit, time_column
+from spanlife.cycles.measured.clock import LATEST, Clock, with_calendar_times
+from spanlife.cycles.measured.columns import (
+    Gauge,
+    describe_gauge,
+    gauge_columns,
+    no_unit,
+    refuse_a_row_for_each_gauge,
+    time_column,
+)
 from spanlife.cycles.measured.formats.block import Block
 from spanlife.cycles.measured.formats.table import read_tabular
 from spanlife.cycles.measured.formats.text import read_text
@@ -23,12 +31,6 @@ from spanlife.files.source import open_binary
 TDMS, PARQUET = b"TDSm", b"PAR1"
 #: Loggers write these in place of a reading that failed.
 ERROR_CODES = np.array([-9999.0, -7999.0, -6999.0, 6999.0, 7999.0, 9999.0])
-#: Times above these count from 1970: in seconds, ms, µs or ns. The first is the year 1995.
-EPOCH_UNITS = {8e8: 1.0, 8e11: 1e-3, 8e14: 1e-6, 8e17: 1e-9}
-#: A time beyond this, which as a date is in the year 2286, is a damaged one. s.
-LATEST = 1e10
-#: `sample_rate` may differ from the times by this share.
-RATE_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class LoggerFile:
         self._series: dict[tuple[Column, ...], _Series] = {}
 
     def samples(self) -> Iterator[Samples]:
-        for block in self._blocks():
+        for block in map(with_calendar_times, self._blocks()):
             self.unreadable_rows += block.skipped
             if not len(next(iter(block.numbers.values()), ())):
                 continue
@@ -66,6 +68,7 @@ class LoggerFile:
             if not series.gauges:
                 continue
             seconds = series.clock.seconds(block)
+            refuse_a_row_for_each_gauge(block, seconds, self.origin)
             untimed = ~(np.abs(seconds) < LATEST)
             kept = ~untimed if untimed.any() else slice(None)
             self.unreadable_rows += int(untimed.sum())
@@ -112,74 +115,7 @@ class LoggerFile:
             one.header for one in block.numbers if one not in gauges and one != time and one.header
         ]:
             self.origin.note(f"These columns are no gauges: {', '.join(others)}.")
-        return _Series(gauges, _Clock(time, self._options, self.origin))
-
-
-class _Clock:
-    """Gives the rows' times from stamps, from a column of elapsed times, or from the sample rate."""
-
-    def __init__(self, column: Column | None, options: StrainOptions, origin: Origin) -> None:
-        self._column, self._options, self._origin = column, options, origin
-        self._rows, self._scale, self._last_time_of_day = 0, 1.0, 0.0
-        self.dated = False
-
-    def seconds(self, block: Block) -> Floats:
-        count, first = len(next(iter(block.numbers.values()))), self._rows
-        self._rows += count
-        if self._column is not None:
-            if not first:
-                self._choose_unit(self._column, block.numbers[self._column])
-            seconds = block.numbers[self._column] * self._scale
-        elif block.seconds is not None:
-            self.dated = block.dated
-            seconds = block.seconds if block.dated else self._across_midnight(block.seconds)
-        elif self._options.sample_rate:
-            return np.arange(first, self._rows) / self._options.sample_rate
-        else:
-            raise InputError(
-                f"{self._origin}: has no column of times. Set `sample_rate`, or name the column in "
-                "`time_column`."
-            )
-        if not first:
-            self._check(seconds[np.abs(seconds) < LATEST])
-        return seconds
-
-    def _choose_unit(self, column: Column, times: Floats) -> None:
-        start = np.nanmin(times, initial=np.inf)
-        since_1970 = [scale for least, scale in EPOCH_UNITS.items() if least < start < np.inf][-1:]
-        known = units.seconds_per_unit(self._options.time_unit or column.unit) or next(iter(since_1970), None)
-        self._scale, self.dated = known or 1.0, bool(since_1970)
-        self._origin.note(f"The times are in {column}, in units of {self._scale:g} s.")
-        if not known and not self._options.sample_rate and np.nanmin(np.diff(times), initial=np.inf) >= 1:
-            self._origin.doubt(
-                "time_unit_unknown",
-                f"the times in {column} have no unit, and are read as seconds. That gives at most one sample "
-                "a second, so they may be milliseconds or count the samples. Set `time_unit`.",
-            )
-
-    def _across_midnight(self, times_of_day: Floats) -> Floats:
-        seconds, known = times_of_day.copy(), ~np.isnan(times_of_day)
-        unwrapped = np.unwrap(
-            np.r_[self._last_time_of_day or seconds[known][:1], seconds[known]], period=units.SECONDS_PER_DAY
-        )
-        if known.any():
-            seconds[known], self._last_time_of_day = unwrapped[1:], unwrapped[-1]
-        return seconds
-
-    def _check(self, seconds: Floats) -> None:
-        if not len(seconds):
-            raise InputError(
-                f"{self._origin}: none of its first times can be read. Check them, and `date_order`."
-            )
-        steps, rate = np.abs(np.diff(seconds)), self._options.sample_rate
-        if rate and steps.any():
-            usual = steps[steps <= 2 * np.median(steps[steps > 0])].mean()
-            if abs(rate * usual - 1) > RATE_TOLERANCE:
-                self._origin.doubt(
-                    "sample_rate_contradicted",
-                    f"`sample_rate` is {rate:g}, and the times, which are used, show {1 / usual:.4g} samples "
-                    "a second. Remove the setting, or set `time_unit`.",
-                )
+        return _Series(gauges, Clock(time, self._options, self.origin))
 
 
 @dataclass(frozen=True)
@@ -187,4 +123,4 @@ class _Series:
     """Gauges that were sampled together. Only a TDMS file can have several such series."""
 
     gauges: dict[Column, Gauge]
-    clock: _Clock
+    clock: Clock

@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from spanlife.core.arrays import Floats
+from spanlife.core.errors import InputError
 from spanlife.core.paths import PathLike, find_files
 from spanlife.cycles.measured.columns import no_unit
-from spanlife.cycles.measured.counted_file import FileLog
+from spanlife.cycles.measured.counted_file import LARGEST_READING, FileLog
 from spanlife.cycles.measured.file_order import order_files
 from spanlife.cycles.measured.logger_file import LoggerFile, is_error_code
 from spanlife.cycles.measured.settings import StrainOptions
@@ -66,6 +67,12 @@ def _read_file(path: Path, options: StrainOptions) -> tuple[FileLog, pd.DataFram
     series = [pd.concat(parts) for names, parts in pieces.items() if names]
     # Gauges that were sampled at other times share one index, and have NaN at each other's times.
     frame = series[0] if len(series) == 1 else pd.concat(series).groupby(level=0).first()
+    if len(frame) > 1 and frame.index.is_monotonic_decreasing and frame.index[0] > frame.index[-1]:
+        frame = frame[::-1]
+    if (frame.abs().median() > LARGEST_READING).all():
+        raise InputError(
+            f"{path}: every gauge reads more than {LARGEST_READING:,g} MPa. Check `unit` and `modulus`."
+        )
     for caveat in [*file.origin.caveats, *(caveat for gauge in file.gauges for caveat in gauge.caveats)]:
         _warn(caveat.text)
     for gauge in (gauge for gauge in file.gauges if gauge.mpa_per_unit is None):

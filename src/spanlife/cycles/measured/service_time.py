@@ -8,8 +8,8 @@ from spanlife.cycles.measured.units import SECONDS_PER_DAY, SECONDS_PER_HOUR
 
 #: A week may lack this share of its time, as when a logger pauses to start each new file.
 SHORTFALL = 0.005
-#: The unbroken stretches of a triggered record are shorter than this on average, s.
-LONGEST_EVENT = SECONDS_PER_HOUR / 4
+#: A triggered record has this many unbroken stretches or more, and they are shorter than this on average, s.
+FEWEST_EVENTS, LONGEST_EVENT = 10, SECONDS_PER_HOUR / 4
 
 
 def service_days(record: Record, logged_seconds: float, days: float | None) -> tuple[float, list[Caveat]]:
@@ -34,9 +34,8 @@ def service_days(record: Record, logged_seconds: float, days: float | None) -> t
 
 
 def _is_triggered(record: Record) -> bool:
-    return (
-        record.totals["gaps"] > 0 and record.totals["seconds"] / (record.totals["gaps"] + 1) < LONGEST_EVENT
-    )
+    events = record.totals["gaps"] + 1
+    return events >= FEWEST_EVENTS and record.totals["seconds"] / events < LONGEST_EVENT
 
 
 def _without_days(record: Record, working: float) -> list[Caveat]:

@@ -11,6 +11,7 @@ _STRAIN = {
     r"(?:micro|mikro|[uμ?\ufffd])(?:strains?|str|st|s?[eεɛϵ]|eps(?:ilon)?|d|def\w*|dehnung|m/m|in/in)"
     r"|ppm|x?(?:1e|10)-0?6(?:m/m)?": MICROSTRAIN,
     r"mm/m|millistrain|‰": 1e-3,
+    r"%strain|strain%|%ε": 1e-2,
     r"strain|m/m|mm/mm|in/in|ε|eps": 1.0,
 }
 _OTHER_QUANTITY = re.compile(
@@ -39,6 +40,8 @@ def strain_per_unit(unit: str) -> float | None:
     >>> [strain_per_unit(unit) for unit in ("µε", r"um\m", "Microstrain", "m/m", "mV/V")]
     [1e-06, 1e-06, 1e-06, 1.0, None]
     """
+    if plain(unit) in ("uS", "μS"):  # with a small s, these are microseconds
+        return MICROSTRAIN
     return next((size for pattern, size in _STRAIN.items() if re.fullmatch(pattern, _key(unit))), None)
 
 

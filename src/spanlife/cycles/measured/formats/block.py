@@ -36,6 +36,8 @@ class Block:
     dated: bool = False
     #: The lines that were left out, because they are no row of samples.
     skipped: int = 0
+    #: The columns that hold neither numbers nor the time stamp.
+    words: tuple[Column, ...] = ()
 
 
 def is_time(column: Column) -> bool:

@@ -22,7 +22,8 @@ def read_tabular(origin: Origin) -> Iterator[Block]:
         if stamp is None:
             stamp, numeric = _kinds(table.take(np.arange(min(len(table), TYPICAL_ROWS))))
         numbers = {_named(column): table.numbers(column, strict=False) for column in numeric}
-        yield Block(numbers, _seconds(table, stamp) if stamp else None, dated=bool(stamp))
+        words = tuple(_named(column) for column in table.columns if column not in (*stamp, *numeric))
+        yield Block(numbers, _seconds(table, stamp) if stamp else None, bool(stamp), words=words)
         origin.notes[:0] = [note for note in table.notes if note not in origin.notes]
         origin.caveats += [caveat for caveat in table.caveats if caveat not in origin.caveats]
 

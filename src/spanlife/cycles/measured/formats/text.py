@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from spanlife.core.arrays import Floats, Integers
 from spanlife.cycles.measured.formats.block import Block, stamp_seconds
-from spanlife.cycles.measured.formats.text_kernel import NUMBER, STAMP, parse_lines
+from spanlife.cycles.measured.formats.text_kernel import NUMBER, STAMP, WORDS, parse_lines
 from spanlife.cycles.measured.formats.text_layout import Layout, find_layout, split
 from spanlife.files import limits, text_file
 from spanlife.files.cells import listed, readings
@@ -59,7 +59,10 @@ def _block(text: str, first: int, layout: Layout, origin: Origin) -> tuple[Block
     seconds = _seconds(stamps, stamp_ends[: count + 1], layout, origin) if STAMP in layout.kinds else None
     kept = _wanted_rows(first + lines[:count], origin)
     by_column = {column: numbers[column.index, :count][kept] for column in numeric}
-    return Block(by_column, None if seconds is None else seconds[kept], layout.dated, skipped), line_count
+    words = tuple(column for column in layout.columns if layout.kinds[column.index] == WORDS)
+    return Block(
+        by_column, None if seconds is None else seconds[kept], layout.dated, skipped, words
+    ), line_count
 
 
 def _wanted_rows(rows: Integers, origin: Origin) -> slice | np.ndarray:

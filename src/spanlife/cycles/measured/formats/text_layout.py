@@ -226,6 +226,8 @@ def _are_units(cells: list[str]) -> bool:
     known = [cell for cell in cells if units.is_unit(cell) or cell.strip("[]()") in ("", "-")]
     sure = any(units.mpa_per_unit(cell, 1) or units.seconds_per_unit(cell) or cell == "TS" for cell in cells)
     is_bare_header = _has_time(cells) and not units.seconds_per_unit(cells[0])
+    if any(cells.count(cell) > 1 and units.mpa_per_unit(cell, 1) for cell in cells):
+        return True  # names do not repeat
     return sure and 2 * len(known) >= len(cells) and not is_bare_header and cells != ["strain"]
 
 
