@@ -51,6 +51,11 @@ def test_on_a_short_line_from_a_file_each_heavy_axle_is_a_cycle(tmp_path):
     assert factors(found)["n"] == pytest.approx(2 + (35 / 145) ** 3)
 
 
+def test_the_fatigue_truck_stands_in_the_worst_lane_even_if_that_has_no_traffic():
+    found = checked(lane_shares={1: 0.3, 2: 0.6}, codes="aashto", curves="aashto_e")
+    assert factors(found)["Δf"] == pytest.approx(0.6 * 0.01 * AASHTO_MOMENT)
+
+
 def test_the_presence_factor_is_at_least_one():
     assert aashto.multiple_presence_factor(10, 100, 4) == 1
     assert aashto.multiple_presence_factor(60.96, 3000, 2) == pytest.approx(1.01912)

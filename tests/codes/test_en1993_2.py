@@ -58,6 +58,11 @@ def test_a_detail_under_the_fast_lane_is_capped_on_that_lanes_stress():
     assert rows(found)["en1993_2"]["value"] == pytest.approx(2 * 0.01 * FLM3_MOMENT)
 
 
+def test_a_given_lambda_4_goes_with_the_slow_lane():
+    found = checked([(100_000, 480), (1000, 480)], lane_shares={1: 0.9, 2: 1}, lambda_4=1, **EN)
+    assert factors(found)["λ2"] == pytest.approx(0.2**0.2)
+
+
 def test_an_old_bridge_is_checked_at_its_age_and_a_thick_plate_with_its_size_effect():
     found = checked(bridge={"design_life": 50, "years_served": 120}, thickness_mm=50, **EN)
     assert factors(found)["λ3"] == pytest.approx(1.2**0.2)

@@ -25,10 +25,10 @@ class DetailUnderTraffic:
     loading: Loading
 
     def passages(self, model: LoadModel) -> dict[int, Spectrum]:
-        """For each of the traffic's lanes, the cycles in MPa of one passage in the worse direction."""
+        """The cycles in MPa of one passage in the worse direction, for each lane, used or not."""
         (by_route,) = model_passages(self.lines, self.bridge, {model.title: model}).values()
         passages = {}
-        for lane in self.traffic.lanes:
+        for lane in {*self.traffic.lanes, *(own for own, _ in by_route if own)}:
             ways = [cycles for (own, _), cycles in by_route.items() if own in (lane, None)]
             worse = max(ways, key=lambda cycles: cycles.largest)
             passages[lane] = Spectrum(worse.ranges * self.detail.stress_per_effect, worse.counts)

@@ -120,7 +120,8 @@ def _loaded_lanes(site: DetailUnderTraffic, scale: AnnualScale) -> dict[int, Lan
     """The lanes whose lorries stress the detail, by number. The one that stresses it most comes first.
 
     That is the slow lane, unless the detail lies under another. The choice matters only where λmax caps λ,
-    and there this one is the safe one. If traffic grows, Nobs is its mean over the life.
+    and there this one is the safe one. A user's λ2 or λ4 is for the slow lane, which then comes first.
+    If traffic grows, Nobs is its mean over the life.
     """
     life, passages = site.bridge.required_life, site.passages(FLM3)
     yearly = scale.factor * max(equivalent_years(site.bridge, life) / life, 1.0)
@@ -129,4 +130,7 @@ def _loaded_lanes(site: DetailUnderTraffic, scale: AnnualScale) -> dict[int, Lan
         for lane in site.traffic.lane_traffic
         if lane.lorries and passages[lane.number].largest
     ]
-    return dict(sorted(lanes, key=lambda item: (item[1].influence, item[1].lorries), reverse=True))
+    lanes.sort(key=lambda item: -item[1].lorries)
+    if site.detail.lambda_2 is None and site.detail.lambda_4 is None:
+        lanes.sort(key=lambda item: -item[1].influence)
+    return dict(lanes)

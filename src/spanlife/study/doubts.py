@@ -18,6 +18,8 @@ from spanlife.study.config import Bridge
 LARGEST_SPAN_RATIO = 3.5
 #: A bridge's settings that act only through its traffic.
 TRAFFIC_KEYS = ("adtt", "dynamic_factor", "counting", "presence", "reversed_lanes")
+#: A detail's settings that act only in a crossing. Whether it is welded matters to its inspections too.
+CROSSING_KEYS = tuple(key for key in DetailOptions.model_fields if key not in ("welded", "tension_from"))
 #: Curves are compared at this life, in cycles.
 REFERENCE_CYCLES = 2e6
 #: The weakest published detail has 25 MPa at that life, and the median curve of plain bars 245 MPa.
@@ -34,7 +36,7 @@ def bridge_doubts(name: str, bridge: Bridge, typed: Mapping[str, Any] | None = N
     for detail_name, detail in bridge.details.items():
         doubts = [*implausible_values(detail), *_unconfirmed_curves(detail.curves)]
         if not detail.is_crossed:
-            doubts += _unused(detail, DetailOptions.model_fields, "the detail is measured")
+            doubts += _unused(detail, CROSSING_KEYS, "the detail is measured")
         yield from (doubt.about(bridge=name, detail=detail_name) for doubt in doubts)
 
 
