@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from spanlife.core.paths import SNAKEFILE
     from spanlife.cycles.measured.reading import read_strains
     from spanlife.cycles.rainflow import rainflow
+    from spanlife.damage.public_sum import miner_sum
     from spanlife.reliability.form import reliability_index
+    from spanlife.resistance.catalogue import sn_curve
     from spanlife.resistance.fitting import fit
     from spanlife.resistance.reading.datasets import read_tests
     from spanlife.traffic.reading import read_traffic
@@ -24,22 +26,26 @@ __all__ = [
     "InputError",
     "crossing_cycles",
     "fit",
+    "miner_sum",
     "rainflow",
     "read_strains",
     "read_tests",
     "read_traffic",
     "reliability_index",
+    "sn_curve",
 ]
 
 _MODULES = {
     "SNAKEFILE": "core.paths",
     "crossing_cycles": "bridge.crossing.cycles",
     "fit": "resistance.fitting",
+    "miner_sum": "damage.public_sum",
     "rainflow": "cycles.rainflow",
     "read_strains": "cycles.measured.reading",
     "read_tests": "resistance.reading.datasets",
     "read_traffic": "traffic.reading",
     "reliability_index": "reliability.form",
+    "sn_curve": "resistance.catalogue",
 }
 
 

@@ -8,6 +8,7 @@
 """
 
 import operator
+import warnings
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -18,6 +19,7 @@ from spanlife.core.errors import InputError, suggest
 from spanlife.core.paths import resource
 from spanlife.core.units import MPA_PER_KSI
 from spanlife.resistance.curve import SNCurve
+from spanlife.resistance.curve_doubts import curve_doubts
 from spanlife.resistance.curve_settings import UserCurve
 
 #: AASHTO gives a line by its constant. The catalogue states it by its stress at this life.
@@ -101,6 +103,27 @@ def _entry(name: str, family: str, keys: dict[str, Any]) -> _Entry:
         unconfirmed=unconfirmed,
         threshold=keys["threshold_ksi"] * MPA_PER_KSI if "threshold_ksi" in keys else None,
     )
+
+
+def sn_curve(name: str | None = None, **settings: Any) -> SNCurve:
+    """An S-N curve: the catalogue's by its `name`, or your own by the keys of an entry of ``curves``.
+
+    Stresses are ranges in MPa. The command ``spanlife curves`` lists the names.
+
+    >>> import spanlife
+    >>> curve = spanlife.sn_curve("en1993_71")
+    >>> round(curve.cycles(80.0)), round(curve.stress(2e6))
+    (1398090, 71)
+    >>> round(spanlife.sn_curve(knee_stress=100, knee_cycles=2e6, slopes=[3, 5]).cycles(50.0))
+    64000000
+    >>> round(spanlife.sn_curve("tno_annex", bar_type="welded", steel_type="B", diameter=16).stress(2e6))
+    80
+    """
+    options = UserCurve.parse(settings if name is None else {"catalogue": name} | settings, "sn_curve")
+    curve = user_curve(options)
+    for doubt in curve_doubts(options, curve):
+        warnings.warn(doubt.text, stacklevel=2)
+    return curve
 
 
 def catalogue_names() -> list[str]:

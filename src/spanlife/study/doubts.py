@@ -6,12 +6,10 @@ from typing import Any
 
 from spanlife.bridge.settings import DetailOptions
 from spanlife.core.caveat import Caveat
-from spanlife.core.plausible import Plausible, implausible_values
+from spanlife.core.plausible import implausible_values
 from spanlife.core.settings import Settings
 from spanlife.files.yaml_commas import TightList
 from spanlife.resistance.catalogue import unconfirmed_values
-from spanlife.resistance.curve import SNCurve
-from spanlife.resistance.curve_settings import UserCurve
 from spanlife.study.config import Bridge
 
 #: A continuous beam lifts off its bearings if a span is much shorter than its neighbour, so few are built so.
@@ -20,10 +18,6 @@ LARGEST_SPAN_RATIO = 3.5
 TRAFFIC_KEYS = ("adtt", "dynamic_factor", "counting", "presence", "reversed_lanes")
 #: A detail's settings that act only in a crossing. Whether it is welded matters to its inspections too.
 CROSSING_KEYS = tuple(key for key in DetailOptions.model_fields if key not in ("welded", "tension_from"))
-#: Curves are compared at this life, in cycles.
-REFERENCE_CYCLES = 2e6
-#: The weakest published detail has 25 MPa at that life, and the median curve of plain bars 245 MPa.
-STRENGTH = Plausible(15, 260, "MPa")
 
 
 def bridge_doubts(name: str, bridge: Bridge, typed: Mapping[str, Any] | None = None) -> Iterator[Caveat]:
@@ -65,16 +59,3 @@ def _span_doubts(spans: Sequence[float], typed: Any) -> Iterator[Caveat]:
         return
     beam = " + ".join(f"{span:g}" for span in spans)
     yield Caveat.doubt("spans_split", f"{cause} The bridge is taken as a continuous beam of {beam} m. {cure}")
-
-
-def curve_doubts(settings: UserCurve, curve: SNCurve) -> list[Caveat]:
-    """The doubts on a user's curve. Each of its numbers may be usual, and the curve still too strong."""
-    doubts = list(implausible_values(settings))
-    strength = float(curve.stress(REFERENCE_CYCLES))
-    if doubts or STRENGTH.holds(strength):
-        return doubts
-    text = (
-        f"The curve has {strength:.4g} MPa at two million cycles, outside the usual {STRENGTH}. "
-        "Check `knee_stress`, which is a range in MPa, and `knee_cycles`."
-    )
-    return [Caveat.doubt("implausible_curve", text)]

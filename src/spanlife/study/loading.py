@@ -10,9 +10,10 @@ from spanlife.core.errors import InputError
 from spanlife.core.plausible import implausible_values
 from spanlife.core.settings import Settings
 from spanlife.files.yaml_file import load_yaml
+from spanlife.resistance.curve_doubts import curve_doubts
 from spanlife.resistance.unused_options import unused_options
 from spanlife.study.config import Bridge, Config, Dataset, Detail, Measurement, Traffic
-from spanlife.study.doubts import bridge_doubts, curve_doubts
+from spanlife.study.doubts import bridge_doubts
 from spanlife.study.resolving import resolve
 from spanlife.study.study import Study, merged
 
