@@ -20,6 +20,7 @@ def main(step: Step) -> None:
         StressOptions.pick(step.settings),
         Comparisons.from_dict(source["comparisons"]) if "comparisons" in source else None,
         fitted_curves(step),
+        written_out=True,
     )
     step.write("damage", Result.of(findings))
 

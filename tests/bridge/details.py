@@ -50,7 +50,7 @@ def assess(vehicles, folder, traffic=None, curve=CATEGORY_90, **changes):
     )
     service, stress = ServiceOptions.pick(settings), StressOptions.pick(settings)
     findings = assess_damage(
-        crossed.loading, [DesignCurve("own", curve)], service, stress, crossed.comparisons
+        crossed.loading, [DesignCurve("own", curve)], service, stress, crossed.comparisons, written_out=True
     )
     findings.include(crossed.findings)
     return findings

@@ -79,6 +79,8 @@ def test_traffic_without_times_cannot_cross_together(tmp_path):
         ("x,M\n0,0\n7,3.5\n14,7", {}, {"influence_line_cut"}),
         ("x,M\n0,0\n14,7\n28,0", {"unit_load": 100}, {"stress_too_small"}),
         ("x,M [furlong]\n0,0\n14,7\n28,0", {}, {"influence_unit_unknown"}),
+        ("x,lane 1,lane 2\n0,0,0\n14,7,3\n28,0,0", {}, {"shares_taken_twice"}),
+        ("x,lane 1,lane 2\n0,0,0\n14,7,3\n28,0,0", {"lane_shares": {1: 1, 2: 0}}, set()),
         ("x,lane 0,lane 1,lane 2\n0,0,0,0\n14,7,3,1\n28,0,0,0", {"lane_shares": None}, {"lane_zero"}),
     ],
 )

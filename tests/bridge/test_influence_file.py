@@ -122,7 +122,8 @@ def test_lanes_of_a_file_and_their_shares(tmp_path):
     path = tmp_path / "line.csv"
     path.write_text("x,lane 1\n0,0\n10,5\n20,0\n")
     vehicles = Vehicles.from_lists([[100], [100]], [[], []], lane=[1, 2])
-    cycles = crossing_cycles(vehicles, [20], effect=path, lane_shares={1: 0.5, 2: 0})
+    with pytest.warns(UserWarning, match="reduce them once more"):
+        cycles = crossing_cycles(vehicles, [20], effect=path, lane_shares={1: 0.5, 2: 0})
     assert tally(cycles.ranges, cycles.counts) == {250: 1}
     with pytest.raises(InputError, match="lane 2, which has no share"):
         crossing_cycles(vehicles, [20], influence_line=path)

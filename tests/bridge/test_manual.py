@@ -28,3 +28,10 @@ def test_the_worked_example_of_a_surface(tmp_path, monkeypatch):
         assert (row["largest_stress"], row["life_years"]) == pytest.approx(
             (float(largest), float(life)), abs=0.06
         )
+
+
+def test_the_worked_example_of_a_life(capsys):
+    code = block("methods/damage.md", "python")
+    exec(code, {})
+    assert capsys.readouterr().out == f"{2e6 * (71 / (1242.5 * 0.055)) ** 3 / 365_250:.1f} years\n"
+    assert code.endswith("# 6.1 years\n")

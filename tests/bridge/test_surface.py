@@ -9,6 +9,8 @@ from scipy.interpolate import RegularGridInterpolator
 
 import spanlife
 from spanlife import InputError, crossing_cycles
+from spanlife.bridge.crossing.cycles import detail_lines
+from spanlife.bridge.settings import SectionOptions
 from spanlife.traffic.synthetic.generator import generate
 from spanlife.traffic.vehicles import Vehicles
 from tests.bridge.convoys import convoy, in_chunks, tally
@@ -124,7 +126,11 @@ def test_what_cannot_be_placed_is_refused(cross, vehicles, options, message):
 
 def test_a_lane_beside_the_surface_takes_a_share_of_zero(cross):
     pair = Vehicles.from_lists([[100], [100]], [[], []], lane=[1, 3], time=0)
-    assert cross(pair, lane_centres={1: 2}, lane_shares={1: 0.5, 3: 0}).ranges == pytest.approx([280, 280])
+    assert cross(pair, lane_centres={1: 2}, lane_shares={1: 1, 3: 0}).ranges == pytest.approx([560, 560])
+    with pytest.warns(UserWarning, match="reduce them once more"):
+        assert cross(pair, lane_centres={1: 2}, lane_shares={1: 0.5, 3: 0}).ranges == pytest.approx(
+            [280, 280]
+        )
 
 
 POINTS = [(x, y, sloping(x, y)) for y in (8, 0, 4.5) for x in (0, 14, 28)]
@@ -139,6 +145,10 @@ FILES = {
     "grid": ",0,4.5,8\n0,0,0,0\n14,7,3.85,1.4\n28,0,0,0",
     "grid with a title, falling": "Rib\nx\\y;8;4,5;0\n28;0;0;0\n14;1,4;3,85;7\n0;0;0;0",
     "grid in mm": "x [mm]\t0\t8000\n0\t0\t0\n14000\t7\t1.4\n28000\t0\t0",
+    "grid with units in its heads": "x [m],y=0 mm,y=8000 mm\n0,0,0\n14,7,1.4\n28,0,0",
+    "grid with the ordinates' unit": "M [MNm/kN],0,8\n0,0,0\n14,0.007,0.0014\n28,0,0",
+    "Ansys": "Unit load 1 kN\nX Location (m),Y Location (m),Moment\n" + LISTED,
+    "Abaqus": "COORD.COOR1,COORD.COOR2,SM1\n" + LISTED,
     "grid of three columns": "0,0,8\n0,0,0\n14,7,1.4\n28,0,0",
     "grid with y in the corner": "y,0,8\n0,0,0\n14,7,1.4\n28,0,0",
 }
@@ -177,12 +187,28 @@ def test_a_workbook_and_named_columns(tmp_path):
         ("x,y,Mx,My\n0,0,1,2\n1,1,1,2", "which column holds ordinate"),
         ("x,y,ordinate\n0,0,0\n14,0,7\n28,0,0", "two values of x and two of y"),
         (",0,8\n0,0,0\n14000,7,1\n28000,0,0", "position_unit"),
+        (",0,8000\n0,0,0\n14,7,1\n28,0,0", "y covers 8,000 m"),
+        ("y\\x,0,14,28\n0,0,7,0\n8,0,1,0", "Transpose the grid"),
     ],
 )
 def test_faulty_files_are_refused(text, message, tmp_path):
     (path := tmp_path / "surface.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         largest(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        (",0,14,28\n0,0,7,0\n8,0,1,0", "surface_transposed"),
+        ("Moment for a load of 1 N\nx,y,M\n" + LISTED, "influence_title_unread"),
+        ("Ordinates in Nmm/N\nx,y,M\n" + LISTED, "influence_title_unread"),
+    ],
+)
+def test_files_that_may_be_misread_draw_a_doubt(text, code, tmp_path):
+    (path := tmp_path / "surface.csv").write_text(text)
+    settings = SectionOptions(spans=[28], influence_surface=str(path), lane_centres={1: 2})
+    assert code in {one.code for one in detail_lines(settings, settings).caveats if one.severity == "doubt"}
 
 
 def test_a_surface_gives_the_tables_of_any_detail(tmp_path):

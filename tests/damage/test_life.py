@@ -109,3 +109,11 @@ def test_traffic_that_cannot_be_scaled_gives_no_life(record, reason):
 def test_slips_in_the_settings_are_refused(key, value):
     with pytest.raises(InputError, match=key):
         ServiceOptions.parse({key: value})
+
+
+def test_compared_curves_are_assessed_and_do_not_decide():
+    stress = StressOptions.parse({"stress_per_effect": 1, "curves": "a", "compare": ["b"]})
+    assert (stress.curves, stress.deciding_curves) == (["a", "b"], ["a"])
+    assert StressOptions.parse(stress.model_dump(exclude_unset=True)) == stress
+    with pytest.raises(InputError, match="none decides"):
+        StressOptions.parse({"stress_per_effect": 1, "curves": "a", "compare": "a"})

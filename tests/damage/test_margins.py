@@ -128,6 +128,12 @@ def test_the_size_effect_acts_as_a_higher_stress_on_a_curve_and_on_its_draws(tmp
     assert np.exp(reduced.limit_mu) == pytest.approx(70 * factor)
 
 
+def test_a_thick_plate_without_a_size_effect_is_mentioned(tmp_path):
+    for size_effect, expected in ((None, True), (False, False)):
+        caveats = assess(axles([300] * 9), tmp_path, thickness_mm=40, size_effect=size_effect).caveats
+        assert ("size_effect_unset" in {caveat.code for caveat in caveats}) == expected
+
+
 def test_a_loading_made_in_memory_gives_the_same_numbers(tmp_path):
     _, loading = load_detail([WEEK], summary(WEEK), BridgeOptions.pick(MIDSPAN), DetailOptions.pick(MIDSPAN))
     (lean,) = assess_damage(

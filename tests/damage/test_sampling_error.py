@@ -16,13 +16,14 @@ from tests.bridge.details import doubts
 
 CURVE = SNCurve(80, 2e6, (3,))
 #: Trucks on each day of the week. A truck's range is lognormal about 40 MPa.
-WEEK, SCATTER = np.array([300, 320, 320, 310, 280, 120, 60]), 0.35
+WEEK, SCATTER = np.array([300, 300, 300, 300, 300, 120, 60]), 0.35
 
 
-def record(rng, weeks=1, day_scatter=0.0):
-    """`day_scatter` moves all of a day's ranges together, as weather moves a scale's calibration."""
+def record(rng, weeks=1, day_scatter=0.0, volume_scatter=0.0):
+    """`day_scatter` moves all of a day's ranges together, and `volume_scatter` its number of trucks."""
     tally, days = DailyTally(), []
-    for day, trucks in enumerate(rng.poisson(np.tile(WEEK, weeks))):
+    volumes = np.tile(WEEK, weeks) * rng.normal(1, volume_scatter, 7 * weeks)
+    for day, trucks in enumerate(rng.poisson(volumes), start=4):  # from a Monday
         days.append(40 * rng.lognormal(rng.normal(0, day_scatter), SCATTER, trucks))
         tally.add(day, days[-1], np.ones(trucks), trucks)
     ranges = np.concatenate(days)
@@ -30,12 +31,15 @@ def record(rng, weeks=1, day_scatter=0.0):
     return Loading(Spectrum(ranges, np.ones(len(ranges))), "MPa", exposure, daily=tally.daily())
 
 
-@pytest.mark.parametrize(("scaled", "day_scatter"), [(True, 0), (False, 0), (True, 0.03)])
-def test_the_interval_covers_the_truth_in_nine_weeks_of_ten(scaled, day_scatter):
+@pytest.mark.parametrize(
+    ("scaled", "day_scatter", "volume_scatter"),
+    [(True, 0, 0), (False, 0, 0), (True, 0.03, 0.15), (False, 0, 0.15)],
+)
+def test_the_interval_covers_the_truth_in_nine_weeks_of_ten(scaled, day_scatter, volume_scatter):
     rng, covered = np.random.default_rng(1), []
     per_truck = 40**3 * np.exp(4.5 * (SCATTER**2 + day_scatter**2))
     for _ in range(1000):
-        week = record(rng, day_scatter=day_scatter)
+        week = record(rng, 1, day_scatter, volume_scatter)
         error = sampling_error(week, CURVE, 1.0, scaled)
         truth = per_truck * (len(week.spectrum) if scaled else WEEK.sum())
         covered.append(error.low <= truth / week.power_sum(3) <= error.high)

@@ -41,4 +41,29 @@ INFLUENCE_LINES = TableSpec(
         Column("ordinate", "Ordinate", "The effect of 1 kN standing there, with the lane's share."),
     ),
 )
-TABLES = (CROSSINGS, SPECTRA, INFLUENCE_LINES)
+WORST_TRUCKS = TableSpec(
+    "worst_trucks",
+    "The truck that causes each detail's largest range alone, where its effect is greatest: a row for each "
+    "axle.",
+    (
+        *WHOSE,
+        Column("lane", "Lane", "The truck's lane."),
+        Column("enters_at", "Enters at", "The end of the bridge at which it enters.", format=Format.WORD),
+        Column(
+            "effect_range",
+            "Range",
+            "Its range of the load effect, with the dynamic factor.",
+            format=Format.DIGITS,
+        ),
+        Column("axle", "Axle", "The axle's number, from the front."),
+        Column("load", "Load", "Its static load.", "kN", Format.ONE_DECIMAL),
+        Column("position", "Position", "Its distance from the left end.", "m", Format.TWO_DECIMALS),
+        Column(
+            "ordinate",
+            "Ordinate",
+            "The lane's ordinate there; on a surface, at the lane's centre.",
+            format=Format.DIGITS,
+        ),
+    ),
+)
+TABLES = (CROSSINGS, SPECTRA, INFLUENCE_LINES, WORST_TRUCKS)

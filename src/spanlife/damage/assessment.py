@@ -8,6 +8,7 @@ from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.cycles.loading import Loading
 from spanlife.damage import tables
+from spanlife.damage.calculation import calculation
 from spanlife.damage.comparisons import (
     class_shares,
     heaviest_shares,
@@ -19,7 +20,7 @@ from spanlife.damage.detail import DetailDamage
 from spanlife.damage.doubts import service_doubts, stress_doubts
 from spanlife.damage.life import curve_caveats
 from spanlife.damage.settings import ServiceOptions, StressOptions
-from spanlife.damage.size_effect import size_notes, with_size_effect
+from spanlife.damage.size_effect import size_factor, size_notes, with_size_effect
 from spanlife.resistance.curve import SNCurve
 from spanlife.resistance.design_curve import DesignCurve
 
@@ -31,11 +32,13 @@ def assess_damage(
     stress: StressOptions,
     comparisons: Comparisons | None = None,
     fitted: Sequence[DesignCurve] = (),
+    written_out: bool = False,
 ) -> Findings:
     """Find a detail's life on each of its `curves`, at each ADTT.
 
-    The last two arguments only add tables. `fitted` are the curves of every method: those from a dataset
-    that the detail uses give the table `method_lives`.
+    The last three arguments only add tables. `fitted` are the curves of every method: those from a dataset
+    that the detail uses give the table `method_lives`. With `written_out`, the calculation's steps
+    get their tables too.
     """
     chosen = list({design.name: with_size_effect(design, stress) for design in curves}.values())
     methods = [
@@ -45,7 +48,8 @@ def assess_damage(
     ]
     usable = [design.curve for design in chosen + methods if design.curve]
     damage = DetailDamage(loading, usable, service, stress.stress_per_effect)
-    findings = Findings(caveats=_loading_caveats(damage))
+    deciding = [design for design in chosen if design.name not in stress.compare]
+    findings = Findings(caveats=_loading_caveats(damage) + _thin_passes(damage, deciding))
     for design in chosen:
         own = _curve_caveats(damage, design.curve, comparisons)
         findings.caveats += [
@@ -57,10 +61,18 @@ def assess_damage(
             for row, (_, scale) in zip(rows, damage.scales, strict=True):
                 row |= vars(damage.margin(design.curve, scale)) | heaviest
         findings.add(tables.DAMAGE, rows, curve=design.name)
-        if design.curve:
-            findings.caveats += [
-                doubt.about(curve=design.name) for doubt in _thin_passes(damage, design.curve)
-            ]
+        if design.curve and written_out:
+            factors = stress.stress_per_effect, size_factor(design.name, stress)
+            findings.include(
+                calculation(
+                    loading.spectrum,
+                    design.curve,
+                    service,
+                    loading.exposure,
+                    *factors,
+                    labels={"curve": design.name},
+                )
+            )
         if design.curve and comparisons:
             _compare(findings, damage, comparisons, design.curve, design.name)
     for design in methods:
@@ -94,14 +106,16 @@ def _curve_caveats(
     return curve_caveats(damage.sums[curve], curve, damage.largest_stress) + of_counting
 
 
-def _thin_passes(damage: DetailDamage, curve: SNCurve) -> list[Caveat]:
-    """A doubt for each ADTT at which the life passes by less than the record's sampling error."""
-    error = damage.error(curve)
-    return [
-        error.doubt("life").about(adtt=adtt)
-        for adtt, scale in damage.scales
-        if 1 / error.high < damage.life(curve, scale).design_life_damage / curve.allowed_damage <= 1
-    ]
+def _thin_passes(damage: DetailDamage, curves: Sequence[DesignCurve]) -> list[Caveat]:
+    """A doubt for each curve on which the life passes at every ADTT, but by less than the sampling error."""
+    doubts = []
+    for design in curves:
+        if design.curve and damage.scales:
+            adtt, scale = max(damage.scales, key=lambda one: one.factor)
+            used = damage.life(design.curve, scale).design_life_damage / design.curve.allowed_damage
+            if 1 / (error := damage.error(design.curve)).high < used <= 1:
+                doubts.append(error.doubt("life").about(curve=design.name, adtt=adtt))
+    return doubts
 
 
 def _life_rows(damage: DetailDamage, curve: SNCurve | None) -> list[Row]:

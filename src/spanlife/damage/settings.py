@@ -1,6 +1,6 @@
 """Settings that turn counted cycles into damage and life."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -81,6 +81,9 @@ class StressOptions(WeldOptions):
     curves: Names = Field(
         min_length=1, description="S-N curves: your own, the catalogue's, or DATASET/METHOD for a fitted one."
     )
+    compare: Names = Field(
+        [], description="Curves whose life and β are given for comparison. They do not decide the verdict."
+    )
     thickness_mm: Annotated[Positive, Plausible(3, 200, "mm", "Give the plate's thickness in mm.")] | None = (
         Field(
             None,
@@ -93,6 +96,28 @@ class StressOptions(WeldOptions):
         description="Whether a plate above 25 mm has (25/t)^0.2 of the curves' strength, as in EN 1993-1-9. "
         "Default: on that code's curves for direct stress, and on no others.",
     )
+
+    @property
+    def deciding_curves(self) -> list[str]:
+        """The curves on which the detail must pass."""
+        return [name for name in self.curves if name not in self.compare]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _compared_curves_are_assessed(cls, values: Any) -> Any:
+        """They join `curves`, so that every stage treats them like the others."""
+        if not isinstance(values, dict):
+            return values
+        curves, compare = (as_list(values.get(key)) for key in ("curves", "compare"))
+        if not (isinstance(curves, list) and isinstance(compare, list)):
+            return values
+        return values | {"curves": curves + [name for name in compare if name not in curves]}
+
+    @model_validator(mode="after")
+    def _has_a_deciding_curve(self) -> Self:
+        if not self.deciding_curves:
+            raise ValueError("every curve is only compared, so none decides. Take one out of compare")
+        return self
 
     @model_validator(mode="after")
     def _has_thickness(self) -> Self:

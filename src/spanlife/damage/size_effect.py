@@ -12,6 +12,8 @@ from spanlife.resistance.design_curve import DesignCurve
 REFERENCE_THICKNESS, EXPONENT = 25.0, 0.2
 #: The catalogue's names for that code's curves of direct stress.
 EN_1993_CURVE = re.compile(r"en1993_\d+")
+#: These curves' own codes have no size effect for them.
+WITHOUT_SIZE_EFFECT = ("aashto_", "en1993_shear_")
 
 
 def size_factor(curve_name: str, stress: StressOptions) -> float:
@@ -27,9 +29,19 @@ def size_factor(curve_name: str, stress: StressOptions) -> float:
 
 
 def size_notes(curve_name: str, stress: StressOptions) -> list[Caveat]:
-    """Say so if the size effect lowers this curve."""
+    """Say so if the size effect lowers this curve, or if a thick plate gets none without being
+    asked about.
+    """
     if (factor := size_factor(curve_name, stress)) == 1:
-        return []
+        thick = (stress.thickness_mm or 0) > REFERENCE_THICKNESS
+        if not thick or stress.size_effect is not None or curve_name.startswith(WITHOUT_SIZE_EFFECT):
+            return []
+        text = (
+            f"The plate is {stress.thickness_mm:g} mm thick, and this curve is not lowered for that. Set "
+            "`size_effect: true` "
+            "for EN 1993-1-9's (25/t)^0.2, or false if the curve covers this thickness."
+        )
+        return [Caveat.warning("size_effect_unset", text)]
     text = (
         f"The plate is {stress.thickness_mm:g} mm thick, so the curve's stresses are multiplied by "
         f"{factor:.3f} "

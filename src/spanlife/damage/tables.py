@@ -199,4 +199,76 @@ LOAD_MODELS = TableSpec(
         ),
     ),
 )
-TABLES = (DAMAGE, METHOD_LIVES, SIMPLIFICATIONS, DAMAGE_BY_CLASS, LOAD_MODELS)
+DAMAGE_BINS = TableSpec(
+    "damage_bins",
+    "Each detail's record in about ten bins of stress range, with partial factors, on each curve.",
+    (
+        *WHOSE,
+        CURVE,
+        _stress("stress_from", "From", "The bin's lowest range."),
+        _stress("stress_to", "To", "Its highest range."),
+        _stress("stress", "Δσ", "The constant range that does the same damage as the bin's cycles."),
+        Column("cycles", "n", "The record's cycles in the bin."),
+        Column(
+            "cycles_to_failure",
+            "N",
+            "The curve's life at that range; `inf` below the cut-off.",
+            format=Format.CYCLES,
+        ),
+        _number("damage", "n/N", "The bin's damage. The sum times `annual_factor` is the annual damage."),
+    ),
+)
+CURVE_SEGMENTS = TableSpec(
+    "curve_segments",
+    "Each detail's curves, with any size effect: N = `through_cycles` · (`through_stress` / Δσ)^`slope`.",
+    (
+        *WHOSE,
+        CURVE,
+        Column("slope", "Slope", "The segment's slope m.", format=Format.TWO_DECIMALS),
+        Column(
+            "through_cycles", "At", "The cycles of a point on the segment's line.", "cycles", Format.CYCLES
+        ),
+        _stress("through_stress", "Stress", "The stress range of that point."),
+        _stress("lowest_stress", "Down to", "The knee or cut-off at which the segment ends, or 0."),
+        Column("source", "Source", "Where the curve comes from.", format=Format.TEXT),
+    ),
+)
+LIFE_FACTORS = TableSpec(
+    "life_factors",
+    "The factors between a record's cycles and a life: a row for each detail, curve and ADTT.",
+    (
+        *WHOSE,
+        CURVE,
+        ADTT,
+        Column("stress_per_effect", "Stress per effect", "The setting; 1 for a deck's steels."),
+        Column("load_factor", "γFf", "The partial factor on the stress ranges."),
+        Column("strength_factor", "γMf", "The partial factor on the curve's stresses."),
+        Column(
+            "size_factor", "Size effect", "The factor on the curve's stresses.", format=Format.THREE_DECIMALS
+        ),
+        Column("days", "Record", "The time that the record stands for.", "days"),
+        Column("recorded_adtt", "Recorded ADTT", "The record's own trucks a day."),
+        _number("unweighed_factor", "Unweighed", "All the trucks that passed, over the weighed ones."),
+        _number("annual_factor", "To a year", "The annual damage over the record's."),
+        Column("years_served", "Served", "The bridge's age today.", "years"),
+        _share("past_growth", "Growth so far", "The yearly growth of the traffic until today."),
+        _share("traffic_growth", "Growth", "Its yearly growth from today on."),
+        Column(
+            "equivalent_years",
+            "Years of today's traffic",
+            "The traffic until `required_life`, in years of today's.",
+            "years",
+            Format.DIGITS,
+        ),
+    ),
+)
+TABLES = (
+    DAMAGE,
+    DAMAGE_BINS,
+    CURVE_SEGMENTS,
+    LIFE_FACTORS,
+    METHOD_LIVES,
+    SIMPLIFICATIONS,
+    DAMAGE_BY_CLASS,
+    LOAD_MODELS,
+)

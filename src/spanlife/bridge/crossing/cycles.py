@@ -42,6 +42,11 @@ def crossing_cycles(
     further keys of a bridge or a detail: `influence_line` (a file, in place of `effect` and `at`),
     `influence_surface` with `lane_centres`, `wheel_spacing`, `lateral_scatter` and `seed`,
     `dynamic_factor`, `reversed_lanes`, `counting` and `presence`.
+
+    >>> from spanlife.traffic.vehicles import Vehicles
+    >>> lorry = Vehicles.from_lists(loads=[[70, 130]], spacings=[[4.5]])
+    >>> float(crossing_cycles(lorry, spans=28, effect="moment", at=14).ranges.max().round(1))
+    1242.5
     """
     given = {"spans": spans, "effect": effect, "at": at, "lane_shares": lane_shares, **options}
     settings = SectionOptions.parse({key: _plain(value) for key, value in given.items() if value is not None})
@@ -74,7 +79,7 @@ def detail_lines(bridge: BridgeOptions, detail: DetailOptions, seed: int = 1) ->
     if detail.influence_surface is not None:
         from spanlife.bridge.influence.surface_file import read_surface
 
-        return read_surface(detail, sum(bridge.spans), seed)
+        return _warned_of_shares(read_surface(detail, sum(bridge.spans), seed), detail)
     if detail.influence_line is None:
         assert detail.effect is not None and detail.at is not None
         found = DetailLines(beam_line(bridge.spans, detail.effect, detail.at))
@@ -83,10 +88,22 @@ def detail_lines(bridge: BridgeOptions, detail: DetailOptions, seed: int = 1) ->
 
         found = read_influence(detail.influence_line, detail, sum(bridge.spans))
     if detail.lane_shares is not None:
-        return replace(found, lines=_with_shares(found.lines, detail.lane_shares))
+        return replace(_warned_of_shares(found, detail), lines=_with_shares(found.lines, detail.lane_shares))
     if isinstance(found.lines, InfluenceLine):
         return replace(found, caveats=(*found.caveats, ALL_LANES_IN_FULL))
     return found
+
+
+def _warned_of_shares(found: DetailLines, detail: DetailOptions) -> DetailLines:
+    """A file that tells the lanes apart holds their shares already, so further ones may count twice."""
+    reduced = any(0 < abs(share) < 1 for share in (detail.lane_shares or {}).values())
+    if isinstance(found.lines, InfluenceLine) or not reduced:
+        return found
+    text = (
+        "The file has ordinates of its own for each lane, and `lane_shares` reduce them once more. "
+        "Remove `lane_shares`, or give 1, if the file includes how the load is shared across the deck."
+    )
+    return replace(found, caveats=(*found.caveats, Caveat.doubt("shares_taken_twice", text)))
 
 
 def _with_shares(lines: Lines, shares: Mapping[int, float]) -> Lines:

@@ -10,9 +10,12 @@ from spanlife.bridge.crossing.comparisons import Comparisons
 from spanlife.bridge.crossing.cycles import Crossing, detail_lines, runs_of_days
 from spanlife.bridge.crossing.every_counting import EveryCounting
 from spanlife.bridge.crossing.rows import crossing_findings
+from spanlife.bridge.crossing.worst_truck import WorstTruck
 from spanlife.bridge.doubts import bridge_doubts, detail_doubts
 from spanlife.bridge.settings import BridgeOptions, DetailOptions
 from spanlife.bridge.sweep.history import check_lanes
+from spanlife.bridge.tables import WORST_TRUCKS
+from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
 from spanlife.core.findings import Findings
 from spanlife.cycles.compression import RangeRule, ReducedCompression, whole_ranges
@@ -23,6 +26,12 @@ from spanlife.cycles.loading import Loading
 from spanlife.cycles.spectrum import Spectrum, SpectrumBuilder
 from spanlife.traffic.summary import TrafficSummary
 from spanlife.traffic.vehicles import Vehicles
+
+NOT_COMPARED = Caveat.warning(
+    "simplified_counting",
+    "The chosen simplification of the counting may give less damage than the exact count, with which it "
+    "was not compared. Remove the settings counting and presence to use that one.",
+)
 
 
 @dataclass(frozen=True)
@@ -53,14 +62,18 @@ def cross_detail(
     own = _OwnCount(traffic, bridge, detail, stress_per_effect, seed)
     others = EveryCounting(own.influence.lines, bridge, traffic, own.rule)
 
+    worst = WorstTruck(own.influence.lines, bridge)
+
     def shared(chunk: Vehicles) -> Vehicles:
         others.add(chunk)
+        worst.add(chunk)
         return chunk
 
     spectrum = SpectrumBuilder()
     file.write(own.cross(map(shared, vehicles), spectrum))
     loading, comparisons = own.loading(spectrum.spectrum(), file), others.finish()
     findings = crossing_findings(loading, comparisons.governing, own.influence, bridge, detail)
+    findings.add(WORST_TRUCKS, worst.rows())
     findings.caveats += own.caveats
     return CrossedDetail(findings, loading, comparisons)
 
@@ -73,12 +86,13 @@ def load_detail(
     stress_per_effect: float | None = None,
     seed: int = 1,
 ) -> tuple[Findings, Loading]:
-    """Find the same loading and caveats as `cross_detail`, in memory, without tables or comparisons."""
+    """Find the same loading and doubts as `cross_detail`, in memory, without tables or comparisons."""
     own = _OwnCount(traffic, bridge, detail, stress_per_effect, seed)
     spectrum = SpectrumBuilder(keep=True)
     for _ in own.cross(vehicles, spectrum):
         pass
-    return Findings(caveats=own.caveats), own.loading(spectrum.spectrum(), spectrum.uncompressed(PART))
+    caveats = own.caveats + [NOT_COMPARED] * (bridge.counting != "rainflow" or bridge.presence != "together")
+    return Findings(caveats=caveats), own.loading(spectrum.spectrum(), spectrum.uncompressed(PART))
 
 
 def _range_rule(detail: DetailOptions, stress_per_effect: float | None) -> RangeRule:

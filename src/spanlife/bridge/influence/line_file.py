@@ -13,6 +13,8 @@ from spanlife.bridge.settings import InfluenceOptions
 from spanlife.core.arrays import Floats
 from spanlife.core.errors import InputError
 from spanlife.core.paths import PathLike, find_files
+from spanlife.files import units
+from spanlife.files.cells import readings, shown
 from spanlife.files.headers import Column
 from spanlife.files.reader import read_table
 from spanlife.files.summary_rows import refuse_summary_rows
@@ -26,6 +28,8 @@ LEAST_COVER = 0.9
 SHORTEST_LINE = 1.0
 #: A line that stops inside the bridge at more than this part of its peak has been cut off.
 CUT_OFF = 0.2
+_LOAD = re.compile(r"(\d[\d.,]*) ?([A-Za-z]+)\b")
+_OTHER_UNIT = re.compile(r"\b(?:N[ ·*-]?m?m|MN[ ·*-]?m|kN[ ·*-]?[cm]m|kips?|lbf?)\b")
 
 
 def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> DetailLines:
@@ -57,6 +61,7 @@ def read_influence(path: PathLike, options: InfluenceOptions, length: float) -> 
     if not any(line.peak for line in lines.values()):
         raise InputError(f"{table.origin}: every ordinate is zero. Check the export, or set `{SETTING}`.")
     check_ends(table, lines.values(), length)
+    check_title(table, options)
     described = [
         f"{column} ({'all lanes' if key is None else f'lane {key}'})"
         for key, column in layout.ordinates.items()
@@ -116,6 +121,21 @@ def check_ends(table: Table, lines: Iterable[InfluenceLine], length: float) -> N
                 "beyond it have no effect. Export the whole line, and check `last_row` and `position_unit`."
             )
             table.origin.doubt("influence_line_cut", text)
+
+
+def check_title(table: Table, options: InfluenceOptions) -> None:
+    """Doubt a title that speaks of another load than 1 kN, or of another unit, unless `unit_load` is set."""
+    for line in table.origin.title if options.unit_load is None else []:
+        loads = [(readings(number), units.factor(unit, "force")) for number, unit in _LOAD.findall(line)]
+        other_load = any(size and not np.isclose(np.array(values) * size, 1).any() for values, size in loads)
+        if other_load or _OTHER_UNIT.search(line):
+            text = (
+                f"the title {shown(line)} speaks of a load or a unit, and only the columns' headers are "
+                "read. Put the "
+                "ordinates' unit in their header if it is not kN and m, and set `unit_load` in kN (1 "
+                "confirms it)."
+            )
+            table.origin.doubt("influence_title_unread", text)
 
 
 def _lanes(table: Table, column: Column) -> NDArray[np.int64]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spanlife.bridge.influence.columns import POSITION, SETTING, ordinate_column, ordinate_scale
-from spanlife.bridge.influence.line_file import check_ends, check_reach, one_file
+from spanlife.bridge.influence.line_file import LEAST_COVER, check_ends, check_reach, check_title, one_file
 from spanlife.bridge.influence.lines import DetailLines
 from spanlife.bridge.influence.surface import InfluenceSurface, SurfaceLines
 from spanlife.bridge.settings import DetailOptions, InfluenceOptions
@@ -23,12 +23,17 @@ from spanlife.files.table import Table
 SAME_GRID_LINE = 1e-3
 #: Two ordinates of one node, as neighbouring elements give them, may differ by this part of the peak.
 SAME_ORDINATE = 0.01
-_WORDS = "global|coord|coordinate|koordinate|pos|position|load|node|distance"
+_WORDS = "global|coord|coordinate|koordinate|pos|position|location|load|node|distance"
 _ACROSS = re.compile(
-    rf"(?:(?:{_WORDS}) ?)*(?:y|transverse|lateral|across|offset|quer)(?: ?(?:{_WORDS}|offset))*"
+    rf"(?:(?:{_WORDS}) ?)*(?:y|coor ?2|transverse|lateral|across|offset|quer)(?: ?(?:{_WORDS}|offset))*"
 )
-_ALONG = re.compile(rf"(?:(?:{_WORDS}) ?)*(?:x|longitudinal|along)(?: ?(?:{_WORDS}))*")
-_HEIGHT = re.compile(rf"(?:(?:{_WORDS}) ?)*z(?: ?(?:{_WORDS}))*")
+_ALONG = re.compile(rf"(?:(?:{_WORDS}) ?)*(?:x|coor ?1|longitudinal|along)(?: ?(?:{_WORDS}))*")
+_HEIGHT = re.compile(rf"(?:(?:{_WORDS}) ?)*(?:z|coor ?3)(?: ?(?:{_WORDS}))*")
+_GRID_HEAD = re.compile(
+    r"(?:y ?[=:]? ?)?(?P<number>[-+−]?[\d.,]+(?:e[-+]?\d+)?) ?[\[(]?(?P<unit>[a-z]*)[\])]?", re.I
+)
+#: No deck is wider than this (m).
+WIDEST_DECK = 100.0
 NEED = (
     f"the columns x, y and ordinate (name them with `{SETTING}`), or a grid with y in its first row and x "
     "in its first column"
@@ -53,7 +58,9 @@ def read_surface(detail: DetailOptions, length: float, seed: int) -> DetailLines
     refuse_summary_rows(table)
     points = _grid_points(table, detail) if _is_grid(table, detail) else _listed_points(table, detail)
     surface = _on_grid(table, points)
+    _check_orientation(table, surface, length)
     check_reach(table, surface.x, length)
+    check_title(table, detail)
     lines = SurfaceLines(surface, detail, seed)
     check_ends(table, lines.values(), length)
     size = (
@@ -73,8 +80,30 @@ def _heads_a_grid(columns: list[Column]) -> bool:
     return (
         len(columns) > 2
         and not is_number(columns[0].header)
-        and all(is_number(one.header) for one in columns[1:])
+        and all(is_number(_y_text(one)) for one in columns[1:])
     )
+
+
+def _y_text(column: Column) -> str:
+    """The number in a grid's head, such as ``2.5``, ``y=2.5`` or ``2.5 m``."""
+    found = _GRID_HEAD.fullmatch(column.header)
+    return found["number"] if found else ""
+
+
+def _check_orientation(table: Table, surface: InfluenceSurface, length: float) -> None:
+    along, across = np.ptp(surface.x), np.ptp(surface.y)
+    if abs(across - length) < (1 - LEAST_COVER) * length < length - along:
+        text = (
+            f"x covers {along:g} m and y covers {across:g} m, on a bridge of {length:g} m. x must run along "
+            "the bridge: "
+            f"transpose a grid, or name a list's columns with `{SETTING}`."
+        )
+        table.origin.doubt("surface_transposed", text)
+    if across > WIDEST_DECK:
+        raise InputError(
+            f"{table.origin}: y covers {across:,g} m, more than any deck. Give its unit in its header, as "
+            "in `y [mm]`, or set `position_unit`."
+        )
 
 
 def _is_grid(table: Table, options: InfluenceOptions) -> bool:
@@ -96,14 +125,30 @@ def _grid_points(table: Table, options: InfluenceOptions) -> _Points:
         y, rows = np.array([table.numbers(column)[0] for column in columns]), rows[1:]
     else:  # the header's numbers are read like those of a column, with the table's decimal mark
         heads = table.take(np.zeros(len(columns), int)).with_cells(
-            corner, [column.header for column in columns]
+            corner, [_y_text(column) for column in columns]
         )
         y = heads.numbers(corner)
-    unit = options.position_unit or corner.unit or "m"
-    x = table.take(rows).quantity(corner, "length", unit)
-    y = y * (units.factor(unit, "length") or 1.0)
-    ordinates = np.column_stack([table.numbers(column)[rows] for column in columns]) / (
-        options.unit_load or 1.0
+    unit = options.position_unit or (corner.unit if units.factor(corner.unit, "length") else "m")
+    if re.fullmatch(r"y x", corner.name):
+        raise InputError(
+            f"{table.origin}: the corner '{corner.header}' puts y in the first column. Transpose the grid: "
+            "x belongs there."
+        )
+    heads_units = {found["unit"] for column in columns if (found := _GRID_HEAD.fullmatch(column.header))} - {
+        ""
+    }
+    y_unit = units.factor(options.position_unit or min(heads_units, default=unit), "length")
+    if y_unit is None or len(heads_units) > 1:
+        raise InputError(
+            f"{table.origin}: the first row's values of y need one unit of length, or none. Correct them."
+        )
+    x, y = table.take(rows).quantity(corner, "length", unit), y * y_unit
+    # A unit in the corner that is no length is that of the ordinates.
+    of_ordinates = Column(
+        corner.index, corner.header, unit="" if units.factor(corner.unit, "length") else corner.unit
+    )
+    ordinates = np.column_stack([table.numbers(column)[rows] for column in columns]) * ordinate_scale(
+        table, of_ordinates, options.unit_load
     )
     layout = "The table is a grid, with y in its first row and x in its first column."
     return _Points(
@@ -113,7 +158,8 @@ def _grid_points(table: Table, options: InfluenceOptions) -> _Points:
 
 def _listed_points(table: Table, options: InfluenceOptions) -> _Points:
     along, across, ordinate = _columns(table, options)
-    x, y = (table.quantity(one, "length", options.position_unit, default="m") for one in (along, across))
+    x = table.quantity(along, "length", options.position_unit, default="m")
+    y = table.quantity(across, "length", options.position_unit, default=along.unit or "m")
     ordinates = table.numbers(ordinate) * ordinate_scale(table, ordinate, options.unit_load)
     return _Points(
         x,
@@ -161,7 +207,8 @@ def _on_grid(table: Table, points: _Points) -> InfluenceSurface:
     (x, i), (y, j) = _grid_lines(points.x), _grid_lines(points.y)
     if min(len(x), len(y)) < 2:
         raise InputError(
-            f"{table.origin}: a surface needs at least two values of x and two of y. For a line, use "
+            f"{table.origin}: a surface needs at least two values of x and two of y. If z runs across the "
+            f"deck, set `{SETTING}: {{y: z}}`. For a line, use "
             "`influence_line`."
         )
     nodes, node, repeats = np.unique(i * len(y) + j, return_inverse=True, return_counts=True)
