@@ -71,7 +71,7 @@ def test_extrapolated_strengths_and_no_others_are_marked(report, example):
     assert list(map(number, marked)) == pytest.approx(list(strengths), abs=0.05)
 
 
-def test_print_shows_the_folded_parts_within_the_width_of_a4(browser, example, tmp_path):
+def test_print_gives_the_summary_then_a_page_for_each_detail_then_the_appendices(browser, example, tmp_path):
     printed = Opened(browser, example.folder / "results" / "report.html")
     checksum = printed.page.get_by_text(example.result("study.json").data["inputs"][0]["sha256"])
     assert not checksum.is_visible()
@@ -79,10 +79,30 @@ def test_print_shows_the_folded_parts_within_the_width_of_a4(browser, example, t
     printed.page.set_viewport_size({"width": round(184 / 25.4 * 96), "height": 1000})
     assert checksum.is_visible()
     assert printed.too_wide() == []
-    if shutil.which("pdftotext"):
-        printed.page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True, page_ranges="1")
-        text = subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], text=True)
-        assert all(word in text for word in ("Verdicts", "What would change", "arnings", "Checked by"))
+    if not shutil.which("pdftotext"):
+        pytest.skip("there is no pdftotext on the PATH")
+    details = example.table("verdicts")
+    pdf, last = tmp_path / "report.pdf", len(details) + 2
+    printed.page.pdf(path=pdf, prefer_css_page_size=True, page_ranges=f"1-{last}")
+    summary, *sheets, appendix, _ = subprocess.check_output(["pdftotext", pdf, "-"], text=True).split("\f")
+    assert all(words in summary for words in ("Verdicts", "What would change", "Checked by"))
+    for sheet, detail in zip(sheets, details.itertuples(), strict=True):
+        assert sheet.startswith(f"{detail.bridge} · {detail.detail}")
+        assert "Values given and assumed" in sheet
+    assert appendix.startswith("Appendix A")
+
+
+def test_every_link_leads_somewhere_and_a_verdict_leads_to_its_sheet(report):
+    dangling = "links => links.map(a => a.hash.slice(1)).filter(id => !document.getElementById(id))"
+    assert report.page.eval_on_selector_all("a", dangling) == []
+    sheet = report.page.locator(f"[id='{report.page.get_attribute('#verdicts a', 'href')[1:]}']")
+    assert report.rows("#verdicts")[0][3] in sheet.locator(".steps").first.inner_text()
+
+
+def test_the_example_has_at_most_six_entries_above_a_note_and_they_fit_the_first_screen(report):
+    assert 1 <= report.page.locator("#warnings li:not(.note)").count() <= 6
+    box = report.page.locator("#warnings").bounding_box()
+    assert box["y"] + box["height"] <= 900
 
 
 def test_unfolded_it_has_every_figure_whole_and_never_scrolls_sideways(browser, example):

@@ -183,7 +183,7 @@ def test_a_curve_that_is_listed_for_comparison_has_no_say():
 def test_a_decks_low_beta_beside_a_long_life_explains_itself():
     deck = {"low_prestress_life_years": 886, "decompressed_share": 0.095}
     assert verdict_of(case(31_900, 1.3, "below target", deck))["reason"].endswith(
-        "at 90% of it the life is 886 years, and 9.5% of the cycles decompress the girder."
+        "At 90% of the prestress the life is only 886 years, and 9.5% of the cycles decompress the girder."
     )
 
 
@@ -209,3 +209,13 @@ def test_the_rank_puts_failures_first_and_within_each_verdict_the_lowest_margin(
 def test_an_age_that_has_passed_is_said_to_have_passed():
     row = verdict_of(case(38.5, 2, "below target", {"remaining_years": -6.5}, {"passes_until": 20.9}))
     assert row["outlook"] == "It has fallen short since an age of 20 years."
+
+
+def test_a_codes_remaining_life_also_ends_the_age_until_which_a_detail_passes():
+    manual = checks({"check": "mbe_remaining_life", "passes": True, "value": 35})
+    assert (
+        verdict_of(case(200, 4, "meets target", {"remaining_years": 170}, {"passes_until": 90}), manual)[
+            "passes_until"
+        ]
+        == 65
+    )

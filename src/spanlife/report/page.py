@@ -11,6 +11,7 @@ from spanlife.core import numbers
 from spanlife.report import causes, cells, changes, comparisons, ranking, summary, table
 from spanlife.report.contents import Contents
 from spanlife.report.pictures import Pictures
+from spanlife.report.sheet.content import sheet_of
 from spanlife.results import digest, scope, subjects
 from spanlife.results.caveat_rows import warning_rows
 from spanlife.results.doubts import Doubts
@@ -31,7 +32,7 @@ _FUNCTIONS = (
         subjects.basis_labels,
     ),
     *(table.tabulate, table.pivot, table.transposed, table.every_column, table.facts, table.text),
-    *(slug, cells.tone_of, causes.causes, ranking.ranked, digest.tally),
+    *(slug, cells.tone_of, causes.causes, ranking.ranked, digest.tally, sheet_of),
 )
 #: and by the name of its module.
 _MODULES = (changes, comparisons, numbers, summary)
@@ -40,7 +41,7 @@ _MODULES = (changes, comparisons, numbers, summary)
 def render(study: Result, history: Result, figure_folders: list[Path]) -> str:
     """`study` holds the tables and the provenance, and `history` what differs from the previous results."""
     templates = Environment(
-        loader=FileSystemLoader(Path(__file__).parent / "templates"),
+        loader=FileSystemLoader([Path(__file__).parent / folder for folder in ("templates", "sheet")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

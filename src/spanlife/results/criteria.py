@@ -11,12 +11,15 @@ from spanlife.core.table_spec import Row
 from spanlife.results.outcomes import Outcome, lowest_beta, shortest_life
 from spanlife.results.scope import grouped
 
+#: A life that keeps this share of its length at a lower prestress does not explain a low β.
+_HARDLY_SHORTER = 0.9
 _ALTERNATIVES = ("aashto_fatigue_1", "aashto_fatigue_2")
+_REMAINING_LIFE = "mbe_remaining_life"
 _TITLES = {
     "en1993_2": "EN 1993-2's check",
     "aashto_fatigue_1": "AASHTO's better check, Fatigue I,",
     "aashto_fatigue_2": "AASHTO's better check, Fatigue II,",
-    "mbe_remaining_life": "The remaining life by AASHTO's Manual",
+    _REMAINING_LIFE: "The remaining life by AASHTO's Manual",
     "fatigue": "NBR 6118's fatigue check",
 }
 #: What a check says, from the least favourable up; None is a check that could not be made.
@@ -57,11 +60,14 @@ class Evidence:
 
     @cached_property
     def passes_until(self) -> float | None:
-        """The age until which life and β suffice. There is none if only a code check fails."""
+        """The age until which the lives and β suffice. There is none if only a code check fails."""
         code_fails = any(check["passes"] is False for check in self.deciding_checks)
         if code_fails and not any(one.life_too_short or one.beta_too_low for one in self.cases):
             return None
-        return self._least([age for one in self.cases for age in one.limits("life_years", "passes_until")])
+        ages = [age for one in self.cases for age in one.limits("life_years", "passes_until")]
+        remaining = [check.get("value") for check in self.checks if check["check"] == _REMAINING_LIFE]
+        served = next(filter(known, (one.years_served for one in self.cases)), 0.0)
+        return self._least(ages + [served + years if known(years) else None for years in remaining])
 
     def _least(self, limits: Sequence[float | None]) -> float | None:
         """A limit that is missing could be the least, so there is then no answer."""
@@ -118,12 +124,17 @@ def _low_beta(case: Outcome) -> Iterator[str]:
     value = f" {numbers.index(case.beta, target)}," if known(case.beta) else ""
     inspected = "Even after the inspections, " if case.inspected else ""
     yield f"{inspected}β is{value} below its target of {numbers.plain(target)}."
-    reduced, share = case.life.get("low_prestress_life_years"), case.life.get("decompressed_share")
-    if not case.life_too_short and known(reduced):
-        decompress = (
-            f", and {numbers.percent(100 * share)}% of the cycles decompress the girder" if share else ""
-        )
-        yield f"The prestress is uncertain: at 90% of it the life is {numbers.life(reduced)} years{decompress}."
+    if known(case.life.get("low_prestress_life_years")) and not case.life_too_short:
+        yield _long_life_of_deck(case.life)
+
+
+def _long_life_of_deck(life: Row) -> str:
+    """A cracked section is very sensitive to its prestress, so a long nominal life can go with a low β."""
+    reduced, share = life["low_prestress_life_years"], life.get("decompressed_share")
+    if reduced > life["life_years"] * _HARDLY_SHORTER:
+        return "The life is for nominal values, while β counts the scatter of prestress, loads and strength."
+    decompress = f", and {numbers.percent(100 * share)}% of the cycles decompress the girder" if share else ""
+    return f"At 90% of the prestress the life is only {numbers.life(reduced)} years{decompress}."
 
 
 def _failed_check(check: Row) -> str:

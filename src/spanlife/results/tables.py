@@ -60,7 +60,7 @@ VERDICTS = TableSpec(
         Column(
             "passes_until",
             "Passes until",
-            "The age until which life and β suffice. "
+            "The age until which β, the life and any code's remaining life suffice. "
             "Empty if a result is missing, or if only a code check fails.",
             "years",
             Format.LIFE,
