@@ -127,6 +127,15 @@ def test_a_thick_plate_has_the_index_of_a_thin_one_under_more_stress():
     assert beta(1, 50) == pytest.approx(beta(2**0.2, 25))
 
 
+def test_a_curve_that_is_only_compared_gets_an_index_and_no_advice():
+    stress = StressOptions(stress_per_effect=1, curves=["own"], compare=["other"], thickness_mm=20)
+    loading = Loading(Spectrum(np.array([100.0]), np.array([4e4])), "MPa", YEAR)
+    curves = [DesignCurve(name, LINE) for name in stress.curves]
+    tables = detail_reliability(loading, curves, stress, ServiceOptions(), ReliabilityOptions(), 1).tables
+    assert [row["curve"] for row in tables["reliability"]] == ["own", "other"]
+    assert {row["curve"] for row in tables["inspection_plans"]} == {"own"}
+
+
 def test_a_bridge_past_its_design_life_is_judged_as_of_today():
     (row,) = detail_findings(LINE, RANGES, COUNTS, {"years_served": 100}).tables["reliability"]
     assert (row["years"], row["verdict"]) == (100, "below target")

@@ -8,7 +8,7 @@ from spanlife.damage.sampling_error import SamplingError
 from spanlife.reliability.distributions import Lognormal
 from spanlife.reliability.inspections.updating import InspectionRecord
 from spanlife.reliability.judgement import Judgement
-from spanlife.reliability.rows import verdict_findings
+from spanlife.reliability.rows import advice_findings, index_findings
 from spanlife.reliability.sampling import importance
 from tests.reliability.cases import assess, log_or_minus_infinity, tendon_cdf
 
@@ -24,7 +24,9 @@ def quadrature(damage, low, high):
 
 def findings_of(assessment):
     judgement = Judgement(assessment, 0, InspectionRecord())
-    return verdict_findings([judgement], SamplingError(1, 1, 0), assessment.state, assumed="")
+    findings = index_findings([judgement], assessment.state, assumed="")
+    findings.include(advice_findings([judgement], SamplingError(1, 1, 0), by_year=True))
+    return findings
 
 
 @pytest.mark.parametrize("threshold", [-9, 0, 2])

@@ -1,4 +1,4 @@
-"""Stress ranges in tendons and bars at midspan (Carneiro et al. 2021, Eq. 11 to 16)."""
+"""The moment at midspan stresses the tendons and the bars (Carneiro et al. 2021, Eq. 11 to 16)."""
 
 from dataclasses import dataclass
 from typing import Self

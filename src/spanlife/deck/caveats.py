@@ -26,18 +26,10 @@ def deck_caveats(girders: Sequence[GirderAssessment]) -> list[Caveat]:
 def short_record_doubts(
     steel: SteelAssessment, error: SamplingError, service: ServiceOptions, exposure: Exposure
 ) -> list[Caveat]:
-    """A doubt for each ADTT at which this steel lasts only within the record's sampling `error`.
-
-    There is none where the steel fails at another ADTT, since there is then no pass to withhold.
-    """
-    doubts = []
-    for adtt, scale in exposure.annual_scales(service.adtt):
-        annual = steel.damage * scale
-        if life_years(service, annual) < service.required_life:
-            return []
-        if life_years(service, annual * error.high) < service.required_life:
-            doubts.append(error.doubt("life").about(detail=steel.component, adtt=adtt))
-    return doubts
+    """Doubt a steel that lasts under the highest ADTT, but only within the record's sampling `error`."""
+    annual = steel.damage * max((scale.factor for scale in exposure.annual_scales(service.adtt)), default=0.0)
+    thin = life_years(service, annual * error.high) < service.required_life <= life_years(service, annual)
+    return [error.doubt("life").about(detail=steel.component)] if thin else []
 
 
 def steel_caveats(deck: Deck, steels: Sequence[SteelAssessment]) -> list[Caveat]:

@@ -1,4 +1,4 @@
-"""The Brazilian code's checks of a girder under the TB-450: fatigue, decompression and crack formation."""
+"""The Brazilian code checks a girder under the TB-450 for fatigue, decompression and crack formation."""
 
 import math
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Properties of concrete from its strength, after NBR 6118 (8.2.5, 8.2.8), in MPa."""
+"""The concrete's properties, in MPa, follow from its strength (NBR 6118, 8.2.5 and 8.2.8)."""
 
 from math import log, sqrt
 

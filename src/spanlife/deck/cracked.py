@@ -1,4 +1,4 @@
-"""Equilibrium of a section whose concrete takes no tension: plane sections, elastic materials, full bond."""
+"""A cracked section is in equilibrium with plane sections, elastic materials, full bond and no tension."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Traffic over a deck: each girder's cycles of moment, and of shear with its simultaneous torsion."""
+"""Traffic crosses a deck, and gives each girder cycles of moment, and of shear with its torsion."""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace

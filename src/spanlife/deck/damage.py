@@ -1,4 +1,4 @@
-"""Miner's sum for a girder's tendons, bars or stirrups, in many draws of its variables at once."""
+"""Miner's sum of a girder's tendons, bars or stirrups is taken in many draws of its variables at once."""
 
 from collections.abc import Callable, Mapping
 from typing import Literal

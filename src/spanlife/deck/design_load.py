@@ -1,4 +1,4 @@
-"""NBR 7188's TB-450 on a deck: the vehicle at its worst place, and the distributed load where it adds."""
+"""NBR 7188's TB-450 stands at its worst place on the deck, with its distributed load where that adds."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""A girder's values in many draws at once, in kN, m and MPa."""
+"""A girder's values are drawn many times at once, in kN, m and MPa."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

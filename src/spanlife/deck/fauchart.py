@@ -1,4 +1,4 @@
-"""Fauchart's transverse distribution: a 1 m strip of slab on one pair of springs per girder."""
+"""Fauchart's method spreads a load across the deck, by a strip of slab on two springs for each girder."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""From a deck's settings to its girders: sections, shares of the traffic, and dead loads."""
+"""A deck's settings give its girders: their sections, their shares of the traffic, and their dead loads."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The indexes of Carneiro et al. (2021, Tables 7 to 9) beside ours, with the steps from one to the other."""
+"""The indexes of Carneiro et al. (2021, Tables 7 to 9) are set beside ours, with the steps between."""
 
 import math
 from collections.abc import Mapping, Sequence

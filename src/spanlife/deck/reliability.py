@@ -22,7 +22,7 @@ from spanlife.reliability.horizon import Horizon
 from spanlife.reliability.inspections.settings import check_inspections
 from spanlife.reliability.inspections.updating import InspectionRecord
 from spanlife.reliability.judgement import Judgement
-from spanlife.reliability.rows import NO_TRAFFIC, finite, rows_without_index, verdict_findings
+from spanlife.reliability.rows import NO_TRAFFIC, advice_findings, finite, index_findings, rows_without_index
 from spanlife.reliability.sampled import SampledAssessment
 from spanlife.reliability.sampling.hypercube import Variable
 from spanlife.reliability.settings import ReliabilityOptions
@@ -94,14 +94,12 @@ def _add_governing(
     options, seed = assessment.options, assessment.seed
     paper = replace(assessment, state=member.limit_state(0.0, "paper", seed), screening=True)
     service, inspected = assessment.horizon.service, tuple(member.girder.deck.inspections)
-    own = verdict_findings(
-        [Judgement(assessment, case, InspectionRecord(inspected, embedded=True)) for case in cases],
-        SteelRecord(member.girder, member.effects, member.component).sampling_error(exposure, service),
-        paper.state,
-        f"Lognormal factor on stress with a CV of {options.stress_cv:g}.",
-        **member.labels,
-    )
+    judgements = [Judgement(assessment, case, InspectionRecord(inspected, embedded=True)) for case in cases]
+    assumed = f"Lognormal factor on stress with a CV of {options.stress_cv:g}."
+    own = index_findings(judgements, paper.state, assumed, **member.labels)
+    record = SteelRecord(member.girder, member.effects, member.component).sampling_error(exposure, service)
     findings.include(own)
+    findings.include(advice_findings(judgements, record, by_year=True, **member.labels))
     if options.compare_with:
         between = [paper, replace(paper, state=member.limit_state(options.stress_cv, "paper", seed))]
         rows = dict(zip(cases, own.tables[RELIABILITY.name], strict=True))

@@ -8,6 +8,7 @@ from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.cycles.spectrum import spectrum_rows
 from spanlife.cycles.tables import SPECTRA
+from spanlife.damage.calculation import calculation
 from spanlife.damage.life import Life
 from spanlife.damage.margin import Margin, stress_margin
 from spanlife.damage.sampling_error import SamplingError
@@ -58,6 +59,9 @@ def deck_findings(
             if steel is worst:
                 findings.add(DAMAGE, rows)
                 findings.caveats += short_record_doubts(steel, error, service, exposure)
+        name, curve = fib_curve(deck, component)
+        labels = {"detail": component, "curve": name}
+        findings.include(calculation(worst.spectra[worst.case], curve, service, exposure, labels=labels))
         findings.add(SPECTRA, spectrum_rows(worst.spectra[worst.case], "MPa"), detail=component)
     for one in girders:
         findings.add(CODE_CHECKS, map(_check, one.checks), girder=one.girder.number)

@@ -1,4 +1,4 @@
-"""Stress ranges in stirrups under shear and its simultaneous torsion (Carneiro et al. 2021, Eq. 17)."""
+"""Shear and its simultaneous torsion stress the stirrups (Carneiro et al. 2021, Eq. 17)."""
 
 from dataclasses import dataclass
 

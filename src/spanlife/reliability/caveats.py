@@ -43,22 +43,26 @@ def row_note(judgement: Judgement, row: Row) -> str:
     return " ".join(notes)
 
 
-def index_caveats(judgement: Judgement, row: Row, record: SamplingError | None) -> Iterator[Caveat]:
+def index_caveats(judgement: Judgement, record: SamplingError) -> Iterator[Caveat]:
     """Why the verdict on β needs an engineer's attention. `record` is the error of the recorded damage.
 
-    It is None where another ADTT fails, so that there is no pass to withhold. A text holds nothing that
-    changes with the ADTT, so that one cause is said once.
+    A text holds nothing that changes with the ADTT, so that one cause is said once.
     """
-    target = judgement.target
-    if judgement.verdict == UNDECIDED and math.isnan(row["beta_exact"]):
-        cause, cure = judgement.assessment.why_undetermined(judgement.case)
+    assessment, case, target = judgement.assessment, judgement.case, judgement.target
+    exact, fitted = (
+        assessment.design.beta[case],
+        assessment.fitted_beta(assessment.horizon.design_scales)[case],
+    )
+    is_busiest = case == assessment.horizon.busiest  # a lighter traffic never decides
+    if judgement.verdict == UNDECIDED and math.isnan(exact):
+        cause, cure = assessment.why_undetermined(case)
         yield Caveat.warning("beta_undetermined", f"{cause}, so there is no verdict. {cure}")
-    elif judgement.verdict == UNDECIDED:
+    elif is_busiest and judgement.verdict == UNDECIDED:
         text = f"β is too near the target of {target:g} for a verdict, given its sampling error."
         yield Caveat.warning("beta_near_target", text)
-    elif record and judgement.verdict == MEETS and judgement.beta_with(record.high) < target:
+    elif is_busiest and judgement.verdict == MEETS and judgement.beta_with(record.high) < target:
         yield record.doubt("reliability index")
-    elif judgement.verdict != MEETS and row["beta_exact"] < target <= row["beta"]:
+    elif judgement.verdict != MEETS and exact < target <= fitted:
         text = (
             f"The β of the lognormal fit would meet the target of {target:g}, but the exact β does not. The "
             "exact one decides: the fit understates the rare cases in which the damage is large."

@@ -23,9 +23,10 @@ from spanlife.reliability.parameters import known_parameters
 from spanlife.reliability.rows import (
     NO_CURVE,
     NO_TRAFFIC,
+    advice_findings,
     finite,
+    index_findings,
     rows_without_index,
-    verdict_findings,
 )
 from spanlife.reliability.settings import ReliabilityOptions
 from spanlife.reliability.spectrum_damage import SpectrumDamage
@@ -65,11 +66,11 @@ def detail_reliability(
         assessment, paper = _assess(design, damage, horizon, options, seed)
         inspected = InspectionRecord(tuple(inspections), stress.thickness_mm, is_welded(design.name, stress))
         judgements = [Judgement(assessment, case, inspected) for case in horizon.cases]
-        record = sampling_error(loading, design.curve, stress.stress_per_effect, bool(service.adtt))
         assumed = _assumptions(design.draws or design.curve, options)
-        findings.include(
-            verdict_findings(judgements, record, paper if explained else None, assumed, curve=design.name)
-        )
+        findings.include(index_findings(judgements, paper if explained else None, assumed, curve=design.name))
+        if design.name not in stress.compare:
+            record = sampling_error(loading, design.curve, stress.stress_per_effect, bool(service.adtt))
+            findings.include(advice_findings(judgements, record, explained, curve=design.name))
         if explained and design.draws:
             known = replace(
                 assessment, state=fitted_curve_state(known_parameters(design.draws), damage, options)

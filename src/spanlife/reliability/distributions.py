@@ -1,4 +1,4 @@
-"""The two distributions of the limit state, as maps between ln(value) and a standard normal variable u."""
+"""The limit state's two distributions map ln(value) to a standard normal variable u, and back."""
 
 import math
 from dataclasses import dataclass

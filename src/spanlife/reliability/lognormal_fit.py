@@ -1,4 +1,4 @@
-"""The index of Carneiro et al. (2021, section 5.2): a lognormal fitted to sampled damage, then FORM."""
+"""Carneiro et al. (2021, section 5.2) fit a lognormal to the sampled damage, and then find β by FORM."""
 
 import math
 from dataclasses import dataclass

@@ -9,7 +9,7 @@ from spanlife.core.findings import Findings
 from spanlife.core.table_spec import Row
 from spanlife.damage.sampling_error import SamplingError
 from spanlife.damage.settings import ServiceOptions
-from spanlife.reliability.assessment import BELOW, Assessment, LimitState
+from spanlife.reliability.assessment import Assessment, LimitState
 from spanlife.reliability.caveats import index_caveats, row_note
 from spanlife.reliability.inspections.rows import inspection_findings
 from spanlife.reliability.judgement import Judgement
@@ -34,38 +34,42 @@ def finite(rows: Iterable[Row]) -> list[Row]:
     return [{name: cell(value) for name, value in row.items()} for row in rows]
 
 
-def verdict_findings(
-    judgements: Sequence[Judgement],
-    record: SamplingError,
-    paper: LimitState | None,
-    assumed: str,
-    **labels: Any,
+def index_findings(
+    judgements: Sequence[Judgement], paper: LimitState | None, assumed: str, **labels: Any
 ) -> Findings:
-    """The rows and caveats of some cases of one assessment. `record` is the error of the recorded damage.
+    """The rows of some cases of one assessment.
 
     `paper` is the limit state with the paper's settings. Without it, only what a verdict needs is found.
     """
     findings, assessment = Findings(), judgements[0].assessment
     explaining = _explaining_columns(assessment, paper) if paper else {}
-    error = None if any(judgement.verdict == BELOW for judgement in judgements) else record
     for judgement in judgements:
         case = judgement.case
         own = labels | {"adtt": assessment.horizon.adtts[case]}
         row = _index_row(judgement) | {name: values[case] for name, values in explaining.items()}
+        row |= {"note": row_note(judgement, row), "assumed": assumed}
         # An infinite margin or age has a meaning: no stress, or no age, brings β down to the target.
         margins = {"stress_margin": judgement.stress_margin, "passes_until": judgement.passes_until}
-        findings.add(
-            RELIABILITY, finite([row]), note=row_note(judgement, row), assumed=assumed, **margins, **own
-        )
-        subject = {name: own.get(name) for name in ("detail", "curve", "adtt")}
-        findings.caveats += [caveat.about(**subject) for caveat in index_caveats(judgement, row, error)]
-        findings.include(inspection_findings(judgement, by_year=bool(paper), **own))
+        findings.add(RELIABILITY, finite([row]), **margins, **own)
         if paper:
             findings.add(RELIABILITY_YEARS, finite(_year_rows(assessment, case)), **own)
         if paper and case == assessment.horizon.busiest:
             influences = [influence._asdict() for influence in assessment.influences(case)]
             findings.add(RELIABILITY_SENSITIVITY, finite(influences), **own)
             findings.add(PROBABILITY_PAPER, finite(_paper_rows(assessment, case)), **own)
+    return findings
+
+
+def advice_findings(
+    judgements: Sequence[Judgement], record: SamplingError, by_year: bool, **labels: Any
+) -> Findings:
+    """The caveats and inspection plans of cases that decide. `record` is the recorded damage's error."""
+    findings = Findings()
+    for judgement in judgements:
+        own = labels | {"adtt": judgement.assessment.horizon.adtts[judgement.case]}
+        subject = {name: own.get(name) for name in ("detail", "curve", "adtt")}
+        findings.caveats += [caveat.about(**subject) for caveat in index_caveats(judgement, record)]
+        findings.include(inspection_findings(judgement, by_year, **own))
     return findings
 
 

@@ -1,4 +1,4 @@
-"""Miner's sum of one spectrum for many stress factors and curves at once, by cumulative sums."""
+"""Cumulative sums give Miner's sum of one spectrum for many stress factors and curves at once."""
 
 from functools import cached_property
 

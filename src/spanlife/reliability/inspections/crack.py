@@ -14,7 +14,9 @@ INITIAL_DEPTH = Lognormal.from_moments(0.15, 0.66 * 0.15)
 _SCORES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 FLAW_DEPTHS, FLAW_WEIGHTS = np.exp(INITIAL_DEPTH.ln_value(_SCORES)), _WEIGHTS / _WEIGHTS.sum()
 #: The catalogue's curves for plain or riveted steel, and for the steels in concrete.
-UNWELDED_CURVE = re.compile(r"en1993_1[46]0|iiw_1[46]0|aashto_a|dnv_b[12]|greiner|(fib|crespo|en1992)_.*")
+UNWELDED_CURVE = re.compile(
+    r"en1993_1[46]0|iiw_1[46]0|aashto_a|dnv_b[12]|greiner|(fib|crespo|en1992|dangelo|tno)_.*"
+)
 
 
 def is_welded(curve_name: str, stress: StressOptions) -> bool:

@@ -1,4 +1,4 @@
-"""Latin hypercube sampling of independent variables, by way of standard normal ones."""
+"""A Latin hypercube samples independent variables, by way of standard normal ones."""
 
 import math
 from collections.abc import Callable

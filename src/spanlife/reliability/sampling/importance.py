@@ -1,4 +1,4 @@
-"""Importance sampling from a mixture of unit normals, adapted to all the years and ADTTs at once."""
+"""Importance sampling draws from a mixture of unit normals, adapted to all the years and ADTTs at once."""
 
 import math
 from dataclasses import dataclass
