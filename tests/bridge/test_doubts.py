@@ -99,3 +99,24 @@ def test_an_old_bridge_is_judged_today(tmp_path):
     (row,) = assess(TRUCKS, tmp_path, years_served=120).tables["damage"]
     assert (row["design_life"], row["required_life"]) == (50, 120)
     assert row["design_life_damage"] == pytest.approx(120 * row["annual_damage"])
+
+
+@pytest.mark.parametrize(
+    ("vehicles", "settings", "codes"),
+    [
+        (replace(TRUCKS, time=np.full(700, np.nan), speed=np.full(700, np.nan), timed=False), {}, set()),
+        (TRUCKS, {"lane_shares": {1: 0, 2: 0}}, {"no_cycles"}),
+        (TRUCKS.take(np.arange(0)), {}, {"no_vehicles"}),
+        (
+            Vehicles.from_lists([[15, 15]] * 9, [[3]] * 9),
+            {"adtt": 500, "stress_per_effect": 0.2},
+            {"no_trucks"},
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:Mean of empty slice", "ignore:invalid value encountered in scalar divide")
+def test_records_without_times_cycles_vehicles_or_trucks_still_give_their_rows(
+    vehicles, settings, codes, tmp_path
+):
+    findings = assess(vehicles, tmp_path, **settings)
+    assert (doubts(findings), len(findings.tables["damage"])) == (codes, 1)

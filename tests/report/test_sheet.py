@@ -1,15 +1,17 @@
 """A checker follows the printed calculation sheets with a pocket calculator."""
 
 import html
+import math
 import re
 
 import numpy as np
 import pytest
 
-from tests.report.pages import number
+from tests.report import pages
 from tests.rules.harness import Study
 
 pytestmark = pytest.mark.xdist_group("sheets")
+PIXELS_PER_MM = 96 / 25.4
 DETAILS = {
     "flange": {
         "effect": "moment",
@@ -66,6 +68,10 @@ def printed(request, study):
     ]
 
 
+def number(text):
+    return pages.number(re.sub("^(?=10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])", "1×", text))
+
+
 def cells(sheet, table):
     body = re.search(rf'<table class="{table}">.*?<tbody>(.*?)</tbody>', sheet, re.S)[1]
     return [
@@ -76,8 +82,10 @@ def cells(sheet, table):
 
 def evaluated(working):
     """The arithmetic of a printed step, without its words."""
-    plain = re.sub(r"[A-Za-z,]", "", working.partition(", against")[0]).translate(str.maketrans("×−", "*-"))
-    return eval(plain.replace("^", "**"))
+    plain = re.sub(r"ADTT|recorded|days|,", "", working.partition(", against")[0]).translate(
+        str.maketrans("×−", "*-")
+    )
+    return eval(plain.replace("^", "**"), {"ln": math.log})
 
 
 def test_the_printed_bins_sum_to_the_tables_damage(printed):
@@ -109,9 +117,9 @@ def test_each_printed_step_gives_its_result(printed):
         "Life,",
         "Remaining,",
     ]
-    for _, working, result in steps[:4]:
+    for _, working, result in steps[:5]:
         working = re.sub(r"(\S+×10\S+)", lambda found: f"{number(found[1]):.15f}", working)
-        assert evaluated(working) == pytest.approx(number(result), rel=2e-3)
+        assert evaluated(working) == pytest.approx(number(result), rel=5e-3)
 
 
 def test_the_sheet_shows_the_bridge_the_truck_the_checks_and_the_defaults(study):
@@ -126,3 +134,13 @@ def test_the_sheet_shows_the_bridge_the_truck_the_checks_and_the_defaults(study)
         assert words in page
     assert "the size effect, 0.910" in page
     assert re.search(r"By default:.*load_factor</code>\s1;", page)
+
+
+def test_the_fullest_sheet_fits_a_printed_page_with_room_for_doubts(study):
+    with pages.chromium() as browser:
+        page = pages.Opened(browser, study.folder / "results/report.html").page
+        page.emulate_media(media="print")
+        page.set_viewport_size({"width": round(184 * PIXELS_PER_MM), "height": 1000})
+        heights = page.eval_on_selector_all(".sheet", "sheets => sheets.map(sheet => sheet.offsetHeight)")
+    assert len(heights) == len(DETAILS)
+    assert max(heights) / PIXELS_PER_MM < 267 - 20

@@ -97,8 +97,9 @@ def _edges(cutoff: float, largest: float) -> Floats:
 
 
 def _segments(curve: SNCurve) -> list[Row]:
-    """The first segment is given at 2e6 cycles, as categories are, and each other one at its upper knee."""
+    """Each segment is given at its upper knee; the first at 2e6 cycles, or at an earlier knee."""
     lowest, slopes, ln_k = curve.segments()
+    first = min([REFERENCE_CYCLES, *curve.knee_cycles])
     return [
         {
             "slope": slope,
@@ -111,7 +112,7 @@ def _segments(curve: SNCurve) -> list[Row]:
             lowest.tolist(),
             slopes.tolist(),
             ln_k.tolist(),
-            (REFERENCE_CYCLES, *curve.knee_cycles),
+            (first, *curve.knee_cycles),
             strict=True,
         )
     ]

@@ -72,9 +72,7 @@ def noise_gate(lines: Lines) -> float:
 
 
 def owners(cycles: Cycles) -> Integers:
-    """The labels that came along with the cycles. A cycle belongs to the vehicle at its end further
-    from zero.
-    """
+    """The label of the vehicle that causes each cycle's end further from zero."""
     assert cycles.concurrent_lows is not None and cycles.concurrent_highs is not None
     return np.where(cycles.means < 0, cycles.concurrent_lows, cycles.concurrent_highs).astype(np.int64)
 

@@ -18,6 +18,11 @@ _CHECK_TITLES = {
     "aashto_fatigue_2": "AASHTO Fatigue II",
     "mbe_remaining_life": "Remaining life (MBE)",
 }
+_CONDITIONS = {
+    "en1993_2": "γFf · λ · Δσp ≤ Δσc / γMf",
+    "aashto_fatigue_1": "γ · Δf ≤ (ΔF)TH",
+    "aashto_fatigue_2": "γ · Δf ≤ (ΔF)n = (A / N)^(1/3)",
+}
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,10 @@ class Check:
 
     row: Row
     factors: list[Row]
+
+    @property
+    def condition(self) -> str:
+        return _CONDITIONS.get(self.row["check"], "")
 
     @property
     def title(self) -> str:

@@ -72,7 +72,7 @@ def life_steps(total: float, factors: Row, life: Row) -> list[Step]:
     )
     reach = f"{allowed:g} / {figure(annual)}" if annual else "no range does damage"
     if grows and annual:
-        reach = f"the age at which those years reach {reach} = {figure(allowed / annual)}"
+        reach = _age_at(factors, reach, allowed / annual)
     steps.append(Step("Life, years", reach, numbers.life(life["life_years"], required)))
     if factors["years_served"]:
         served = f"less {factors['years_served']:g} years served"
@@ -85,3 +85,11 @@ def _growth(factors: Row, ahead: str) -> str:
     served, past, future = factors["years_served"], factors["past_growth"], factors["traffic_growth"]
     so_far = f"(1 − {1 + past:g}^−{served:g}) / {past:g}" if past else f"{served:g}"
     return f"{so_far} + " + (f"({1 + future:g}^{ahead} − 1) / {future:g}" if future else ahead)
+
+
+def _age_at(factors: Row, working: str, years: float) -> str:
+    """The age at which the traffic has added up to `years` of today's, which `working` gives."""
+    served, past = factors["years_served"], factors["past_growth"]
+    so_far = (1 - (1 + past) ** -served) / past if past else served
+    growth, left = factors["traffic_growth"] if years > so_far else past, f"({working} − {figure(so_far)})"
+    return f"{served:g} + " + (f"ln(1 + {growth:g} × {left}) / ln({1 + growth:g})" if growth else left)
