@@ -16,7 +16,7 @@ from spanlife.resistance.numerics.lattice import cube_points
 from spanlife.resistance.specimens import FatigueTests
 
 #: The chance allowed that a run-out would never have failed. With none, the long run-outs of real series
-#: flatten the line and widen its scatter, and it predicts their failures far worse (docs/calibration.md).
+#: flatten the line and widen its scatter, and it predicted the failures of the learning series far worse.
 NEVER_FAILING = 0.2
 #: The slope and σ are sought between these values, which hold every real series.
 SLOPES, SIGMAS = (0.2, 100.0), (MIN_SIGMA, 5.0)
