@@ -90,6 +90,8 @@ def test_print_gives_the_summary_then_a_page_for_each_detail_then_the_appendices
         assert sheet.startswith(f"{detail.bridge} · {detail.detail}")
         assert "Values given and assumed" in sheet
     assert appendix.startswith("Appendix A")
+    printed.page.evaluate("document.getElementById('print-appendices').click()")
+    assert (printed.page.is_visible("#sheets"), printed.page.is_visible("#bridges")) == (True, False)
 
 
 def test_every_link_leads_somewhere_and_a_verdict_leads_to_its_sheet(report):

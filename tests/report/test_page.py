@@ -32,7 +32,7 @@ def study(example):
 
 def words(page, section=None):
     """The text of a page or of one of its sections, with a space between any two cells."""
-    part = re.search(rf'<section id="{section}">.*?</section>' if section else "<main>.*", page, re.DOTALL)[0]
+    part = re.search(rf'<section id="{section}".*?</section>' if section else "<main>.*", page, re.DOTALL)[0]
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", re.sub("</?code>", "", part))).split())
 
 

@@ -17,9 +17,9 @@ def checks(*rows):
     [
         ((50, 3.2, "meets target"), "passes", "meets its target"),
         ((math.inf, None, "no damage"), "passes", "meets its target"),
-        ((200, 3.0, "below target"), "fails", "β is 3.00, below its target of 3.1."),
-        ((200, None, "below target"), "fails", "β is below its target"),
-        ((49.99, 3.5, "meets target"), "fails", "The life is 49.99 years, and 50 are needed."),
+        ((200, 3.0, "below target"), "fails", "β on other is 3.00, below its target of 3.1."),
+        ((200, None, "below target"), "fails", "β on other is below its target"),
+        ((49.99, 3.5, "meets target"), "fails", "The life on other is 49.99 years, and 50 are needed."),
         ((None, None, "no curve"), "no verdict", "no curve 'other'"),
         ((math.nan, 4.0, "meets target"), "no verdict", "no life on the curve 'other'"),
         ((200, 3.11, "undecided"), "no verdict", "cannot be told from its target"),
@@ -150,6 +150,7 @@ def test_the_updated_beta_decides_in_place_of_the_exact_one_and_the_life(updated
     ]
     assert (row["stress_margin"], row["passes_until"]) == (updated / 3.1, 60)
     assert "The life is" not in row["reason"]
+    assert "(1.40 without them)" in row["reason"]
 
 
 @pytest.mark.parametrize(

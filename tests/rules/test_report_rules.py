@@ -139,10 +139,9 @@ def test_report_in_a_browser(study):
         line, unfit = report.rows("#recommended")
         assert (line[4], unfit[:4]) == ("3.00", [UNFIT, "none", "unfit", "–"])
         inspected = study.table("reliability").set_index("detail").loc["inspected"]
-        _, (*_, life, _, betas, _, why, outlook), gauged = report.rows("#verdicts")
-        assert list(map(number, betas.split()[:2])) == pytest.approx(
-            [inspected.beta_updated, inspected.beta_exact], abs=0.005
-        )
+        _, (*_, beta, _, why, outlook), gauged = report.rows("#verdicts")
+        assert number(beta) == pytest.approx(inspected.beta_updated, abs=0.005)
+        assert f"({inspected.beta_exact:.2f} without them)" in why
         assert "EN 1993-2's check fails" in why
         assert f"every {study.table('inspection_plans').interval_years.max():.0f} year" in outlook
         assert "short_record" in gauged[7]

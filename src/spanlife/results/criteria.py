@@ -77,11 +77,24 @@ class Evidence:
     def failures(self) -> Iterator[str]:
         """A sentence for each criterion that the detail is known to miss."""
         if too_short := [one for one in self.cases if one.life_too_short]:
-            yield _short_life(shortest_life(too_short))
+            shortest = shortest_life(too_short)
+            yield _short_life(shortest, self._place(shortest))
         if self.weakest and self.weakest.beta_too_low:
-            yield from _low_beta(self.weakest)
+            said = too_short and shortest_life(too_short) is self.weakest
+            yield from _low_beta(self.weakest, "" if said else self._place(self.weakest))
         if failed := [check for check in self.deciding_checks if check["passes"] is False]:
             yield _failed_check(max(failed, key=lambda check: check.get("utilisation") or 0))
+
+    def _place(self, outcome: Outcome) -> str:
+        """The words that tell one case from the detail's others."""
+        case, words = outcome.case, ""
+        if len({one.case.source for one in self.cases}) > 1:
+            words += f" under {case.source}"
+        if len({one.case.curve for one in self.cases}) > 1:
+            words += f" on {case.curve}"
+        if case.adtt and len({one.case.adtt for one in self.cases if one.case.source == case.source}) > 1:
+            words += f" at an ADTT of {numbers.trucks(case.adtt)}"
+        return words
 
     def gaps(self) -> Iterator[str]:
         """A sentence for each thing that is missing for a pass."""
@@ -114,18 +127,27 @@ class Evidence:
                 yield f"There is no check by the code {code}."
 
 
-def _short_life(case: Outcome) -> str:
+def _short_life(case: Outcome, place: str) -> str:
     life, required = case.life["life_years"], case.required_life
-    return f"The life is {numbers.life(life, required)} years, and {numbers.plain(required)} are needed."
+    return (
+        f"The life{place} is {numbers.life(life, required)} years, and {numbers.plain(required)} are needed."
+    )
 
 
-def _low_beta(case: Outcome) -> Iterator[str]:
+def _low_beta(case: Outcome, place: str) -> Iterator[str]:
     target = case.index["target"]
     value = f" {numbers.index(case.beta, target)}," if known(case.beta) else ""
-    inspected = "Even after the inspections, " if case.inspected else ""
-    yield f"{inspected}β is{value} below its target of {numbers.plain(target)}."
+    yield f"β{place} is{value} below its target of {numbers.plain(target)}."
+    yield from without_inspections(case)
     if known(case.life.get("low_prestress_life_years")) and not case.life_too_short:
         yield _long_life_of_deck(case.life)
+
+
+def without_inspections(case: Outcome) -> Iterator[str]:
+    if case.inspected:
+        exact = case.index.get("beta_exact")
+        without = f" ({numbers.index(exact)} without them)" if known(exact) else ""
+        yield f"β counts the inspections{without}, and decides in place of the life."
 
 
 def _long_life_of_deck(life: Row) -> str:

@@ -71,9 +71,10 @@ def _until(age: float, detail: Evidence) -> str:
         return "It falls short within its first year."
     if detail.shortest and age < detail.shortest.years_served:
         return f"It has fallen short since an age of {_years(age)}."
+    suffice = "β suffices" if all(one.inspected for one in detail.cases) else "Life and β suffice"
     if age > _BEYOND_PLANNING:
-        return f"Life and β suffice for over {_years(_BEYOND_PLANNING)}."
-    return f"Life and β suffice until an age of {_years(age)}."
+        return f"{suffice} for over {_years(_BEYOND_PLANNING)}."
+    return f"{suffice} until an age of {_years(age)}."
 
 
 def _years(years: float) -> str:

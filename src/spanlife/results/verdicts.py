@@ -10,9 +10,9 @@ from spanlife.core.numbers import known
 from spanlife.core.table_spec import Row
 from spanlife.results import outlook
 from spanlife.results.caveat_rows import describe
-from spanlife.results.criteria import Evidence
+from spanlife.results.criteria import Evidence, without_inspections
 from spanlife.results.doubts import NOT_ASSESSED, DetailDoubts
-from spanlife.results.outcomes import Outcome, outcomes
+from spanlife.results.outcomes import Outcome, lowest_beta, outcomes
 from spanlife.results.scope import grouped
 
 PASSES, FAILS, NO_VERDICT = "passes", "fails", "no verdict"
@@ -88,7 +88,7 @@ def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
     ):
         verdict, changes = NO_VERDICT, []
     else:
-        verdict, findings, changes = PASSES, [_passed(detail)], list(outlook.of_pass(detail))
+        verdict, findings, changes = PASSES, list(_passed(detail)), list(outlook.of_pass(detail))
     if any(doubt.code != NOT_ASSESSED for doubt in doubts.open):
         changes.append(outlook.DOUBTED)
     row = {
@@ -123,9 +123,11 @@ def _doubted(detail: Evidence, doubts: DetailDoubts) -> Iterator[str]:
         )
 
 
-def _passed(detail: Evidence) -> str:
-    if any(one.inspected for one in detail.cases):
-        reason = "After the inspections, β meets its target. It decides in place of the life."
+def _passed(detail: Evidence) -> Iterator[str]:
+    if inspected := [one for one in detail.cases if one.inspected]:
+        yield "β meets its target."
+        yield from without_inspections(lowest_beta(inspected))
     else:
-        reason = "The life is long enough, and β meets its target."
-    return reason + " The code checks pass." * bool(detail.checks)
+        yield "The life is long enough, and β meets its target."
+    if detail.checks:
+        yield "The code checks pass."
