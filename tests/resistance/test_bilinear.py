@@ -16,6 +16,9 @@ from tests.resistance import bilinear_oracle as oracle
 from tests.resistance import weld
 from tests.resistance.simulated import bilinear_series, frame, line_series
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 
 @pytest.fixture(scope="module")
 def german(example_tests):

@@ -17,6 +17,9 @@ from spanlife.resistance.rows.comparison import (
     proposal_rows,
 )
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 TESTS = pd.DataFrame(
     {
         "stress": [200, 200, 120, 120, 80, 60, 120],

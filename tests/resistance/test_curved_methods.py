@@ -8,6 +8,9 @@ import spanlife
 from benchmarks.weld_series import faults_of
 from spanlife.resistance.design import design_curve
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 LIVES, PROBABILITIES = np.array([2e5, 1e6, 5e6]), np.array([[0.05], [0.5], [0.95]])
 STRESS = np.repeat([120.0, 150, 190, 240], 3)
 #: Synthetic: a straight line of slope 3, with no sign of a limit.

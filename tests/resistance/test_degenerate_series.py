@@ -10,7 +10,11 @@ from spanlife.resistance.design import design_curve
 from spanlife.resistance.methods import DEFAULT_METHODS
 from tests.resistance.simulated import frame, line_series
 
-pytestmark = pytest.mark.parametrize("method", DEFAULT_METHODS)
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = [
+    pytest.mark.parametrize("method", DEFAULT_METHODS),
+    pytest.mark.filterwarnings("ignore::UserWarning"),
+]
 
 WITH_LIMIT = ("bilinear_ml", "bilinear_bayes", "random_limit")
 

@@ -96,6 +96,11 @@ def test_a_staircase_gets_the_probit_estimate_of_its_mean_strength():
     assert "mean fatigue strength at 5×10⁶ cycles" in fit.message
 
 
+def test_a_series_with_a_slope_is_no_staircase_even_where_a_method_is_unfit():
+    fit, _ = fit_and_warnings(bilinear_series(), "stussi")
+    assert (fit.status, fit.parameters) == ("unfit", {})
+
+
 def test_the_interval_of_a_staircase_holds_the_true_mean():
     rng, held = np.random.default_rng(0), []
     for _ in range(150):

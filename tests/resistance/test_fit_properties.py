@@ -14,6 +14,9 @@ from spanlife.resistance.methods import METHODS
 from spanlife.results.step_file import Result, read_result, write_result
 from tests.resistance.simulated import BILINEAR, bilinear_series, frame, line_series
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 SERIES = {"failures only": line_series(12, seed=1), "with a limit": bilinear_series(48, seed=2)}
 LIVES, PROBABILITIES = [2e5, 1e6], [[0.05], [0.5], [0.95]]
 

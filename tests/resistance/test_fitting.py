@@ -11,6 +11,9 @@ import spanlife
 from spanlife.resistance.rows.quantiles import quantile_curves, strengths
 from tests.resistance.simulated import bilinear_series, frame, line_series
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 TESTS = line_series()
 
 

@@ -8,6 +8,9 @@ from spanlife.resistance.design import curve_caveats, design_curve, unsafe_perce
 from spanlife.resistance.draws import curve_draws
 from tests.resistance.simulated import frame, line_series
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 TESTS = line_series(10)
 X, Y = np.log(TESTS.stress), np.log(TESTS.cycles)
 

@@ -15,6 +15,9 @@ from spanlife.resistance.specimens import FatigueTests
 from tests.resistance import random_limit_oracle as oracle
 from tests.resistance import weld
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 TRUTH = {"beta0": 25.0, "beta1": -2.5, "sigma": 0.3, "limit_mu": np.log(100), "limit_sigma": 0.08}
 
 

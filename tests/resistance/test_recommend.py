@@ -15,6 +15,9 @@ from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
 from tests.resistance.simulated import bilinear_series, frame, line_series, share_below, simulate
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 
 def fits(tests, *methods, **options):
     return [spanlife.fit(tests, method, tensile_strength=500, **options) for method in methods]
@@ -78,7 +81,11 @@ def test_the_study_finds_5_percent_where_theory_says_so():
     """On lognormal lives about a line, the Student-t bound is exact."""
     rng = np.random.default_rng(0)
     shares = [
-        share_below("line", spanlife.fit(simulate("line", 10, rng), "least_squares"), 1000)
+        share_below(
+            "line",
+            fit_method(FatigueTests.from_columns(simulate("line", 10, rng)), "least_squares", FitOptions()),
+            1000,
+        )
         for _ in range(200)
     ]
     assert np.mean(shares) == approx(0.05, abs=3 * stats.sem(shares))

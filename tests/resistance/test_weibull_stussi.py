@@ -10,6 +10,9 @@ from spanlife.resistance.methods.weibull.asymptotes import Asymptotes
 from spanlife.resistance.specimens import FatigueTests
 from tests.resistance import weld
 
+# What `fit` warns of is tested in test_fit_cases.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 FIELD = {"B": 9.0, "C": np.log(80), "a": 2.6, "b": 0.3, "c": 3.0}
 
 

@@ -20,7 +20,7 @@ from spanlife.resistance.screening import (
 )
 from spanlife.resistance.settings import FitOptions
 from spanlife.resistance.specimens import FatigueTests
-from spanlife.resistance.staircase import spans_few_stresses, staircase
+from spanlife.resistance.staircase import says_little_of_a_curve, staircase
 
 DEFAULT_SEED = 1
 
@@ -63,12 +63,12 @@ def _estimate(
 
 def _with_staircase(estimate: Estimate, tests: FatigueTests) -> Estimate:
     """A staircase says little of a curve, and much of the strength at the life where tests were stopped."""
-    found = staircase(tests.without_retests) if estimate.model is None or spans_few_stresses(tests) else None
+    found = staircase(tests.without_retests) if says_little_of_a_curve(tests) else None
     if found is None:
         return estimate
     text = (
-        f"The tests form a staircase: the mean fatigue strength at {numbers.cycles(found.cycles)} cycles is "
-        f"{found.mean:.4g} MPa, with a 95% interval from {found.lower:.4g} to {found.upper:.4g} MPa."
+        f"Taken as a staircase, the tests put the mean fatigue strength at {numbers.cycles(found.cycles)} "
+        f"cycles at {found.mean:.4g} MPa (95% interval: {found.lower:.4g} to {found.upper:.4g} MPa)."
     )
     return replace(
         estimate,

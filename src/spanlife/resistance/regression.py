@@ -10,6 +10,9 @@ from spanlife.core.arrays import Floats
 from spanlife.resistance.estimate import MIN_SIGMA
 from spanlife.resistance.specimens import FatigueTests
 
+#: Failures show a slope if its one-sided p-value is below this. Only then does the 5% bound fall with life.
+SLOPE_SIGNIFICANCE = 0.05
+
 
 @dataclass(frozen=True)
 class Line:

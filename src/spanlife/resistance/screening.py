@@ -5,7 +5,7 @@ import numpy as np
 from spanlife.core.caveat import Caveat
 from spanlife.resistance.estimate import MIN_SIGMA, Estimate, Model, Unfit
 from spanlife.resistance.methods.runout_evidence import loose_limit
-from spanlife.resistance.regression import own_line, regress
+from spanlife.resistance.regression import SLOPE_SIGNIFICANCE, own_line, regress
 from spanlife.resistance.specimens import FatigueTests
 
 _FIX_SLOPE = "set `prior: welded` for welded joints, or give least_squares a fixed slope, such as `slope: 3`"
@@ -46,7 +46,7 @@ def screen(tests: FatigueTests, needs_slope: bool = True) -> None:
             "The failures' lives do not fall as stress rises. Check the columns and whether different "
             f"details are mixed; test over a wider range of stress, {_FIX_SLOPE}."
         )
-    if line.slope_p_value >= 0.05:
+    if line.slope_p_value >= SLOPE_SIGNIFICANCE:
         raise Unfit(
             f"The failures do not show that life falls with stress: the slope of {-line.beta1:.3g} is not "
             f"significant at the one-sided 5% level (p = {line.slope_p_value:.2g}). "

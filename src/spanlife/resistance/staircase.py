@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr, stdtrit
 
+from spanlife.resistance.regression import SLOPE_SIGNIFICANCE, own_line
 from spanlife.resistance.specimens import FatigueTests
 
 #: A staircase needs at least so many failures, and so many run-outs.
@@ -33,7 +34,11 @@ class Staircase:
     upper: float
 
 
-def spans_few_stresses(tests: FatigueTests) -> bool:
+def says_little_of_a_curve(tests: FatigueTests) -> bool:
+    """Whether the tests lie on close levels, or their failures show no slope."""
+    line = own_line(tests)
+    if line is None or line.slope_p_value >= SLOPE_SIGNIFICANCE:
+        return True
     return bool(tests.stress.max() <= _WIDEST_SPAN * tests.stress.min())
 
 
