@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pytest
 
+from spanlife.report.sheet.drawing import beam_sketch
 from tests.report import pages
 from tests.rules.harness import Study
 
@@ -144,3 +145,10 @@ def test_the_fullest_sheet_fits_a_printed_page_with_room_for_doubts(study):
         heights = page.eval_on_selector_all(".sheet", "sheets => sheets.map(sheet => sheet.offsetHeight)")
     assert len(heights) == len(DETAILS)
     assert max(heights) / PIXELS_PER_MM < 267 - 20
+
+
+def test_close_axles_share_a_label():
+    line = [{"position": x, "ordinate": y} for x, y in ((0, 0), (50, 25), (100, 0))]
+    axles = [{"position": x, "load": load, "ordinate": 20} for x, load in ((58, 71), (50, 134), (48.7, 134))]
+    labels = re.findall(r">([^<]+)</text>", beam_sketch([100], 50, [], line, axles, "kNm"))
+    assert labels[-2:] == ["268", "71"]

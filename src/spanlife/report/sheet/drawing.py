@@ -16,7 +16,7 @@ from spanlife.report.charts.chart import BLUE, INK, MUTED, SHADE, VERMILION
 #: Sizes are in points. The drawing has the width of a printed page, with room for labels at both sides.
 WIDTH, LEFT, RIGHT = 520, 58, 14
 FONT, LANE_HEIGHT, LINE_HEIGHT, AXLE_HEIGHT = 7.5, 11, 44, 17
-#: The room that a label of three digits takes. Closer labels are left out, or set on two levels.
+#: The room that a label of three digits takes.
 LABEL_WIDTH = 15
 #: More lanes than this would push the sheet off its page; the inputs list them all.
 MOST_LANES = 6
@@ -128,7 +128,7 @@ def _influence(canvas: Canvas, line: Sequence[Row], axles: Sequence[Row], unit: 
     """Positive ordinates point upward."""
     ordinates = [0.0, *(row["ordinate"] for row in line)]
     low, high = min(ordinates), max(ordinates)
-    top = canvas.bottom + (AXLE_HEIGHT + 2 * FONT if axles else FONT)
+    top = canvas.bottom + (AXLE_HEIGHT + FONT if axles else FONT)
 
     def level(ordinate: float) -> float:
         return top + (high - ordinate) / (high - low) * LINE_HEIGHT
@@ -141,11 +141,20 @@ def _influence(canvas: Canvas, line: Sequence[Row], axles: Sequence[Row], unit: 
     for extreme in (high, low):
         shown = extreme if abs(extreme) > 1e-9 * (high - low) else 0
         canvas.text(LEFT - 3, level(extreme) + 2.5, numbers.significant(shown), "end")
-    latest, raised = -float(LABEL_WIDTH), False
-    for axle in sorted(axles, key=lambda row: row["position"]):
+    for axle in axles:
         x, tip = canvas.at(axle["position"]), level(axle["ordinate"])
-        raised, latest = x - latest < LABEL_WIDTH and not raised, x
         canvas.path([(x, top - AXLE_HEIGHT + 3), (x, tip)], BLUE)
         canvas.path([(x - 1.8, tip - 4.5), (x, tip), (x + 1.8, tip - 4.5)], BLUE, fill=BLUE)
-        canvas.text(x, top - AXLE_HEIGHT + 1 - FONT * raised, f"{axle['load']:.0f}", colour=BLUE)
+    for x, label in _load_labels(canvas, axles):
+        canvas.text(x, top - AXLE_HEIGHT + 1, label, colour=BLUE)
     canvas.bottom = top + LINE_HEIGHT + 4
+
+
+def _load_labels(canvas: Canvas, axles: Sequence[Row]) -> list[tuple[float, str]]:
+    """Axles too close for labels of their own share one, which gives their summed load."""
+    groups: list[list[tuple[float, float]]] = []
+    for x, load in sorted((canvas.at(row["position"]), row["load"]) for row in axles):
+        if not groups or x - groups[-1][-1][0] >= LABEL_WIDTH:
+            groups.append([])
+        groups[-1].append((x, load))
+    return [((group[0][0] + group[-1][0]) / 2, f"{sum(load for _, load in group):.0f}") for group in groups]
