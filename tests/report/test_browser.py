@@ -32,16 +32,20 @@ def test_it_loads_without_errors_and_asks_for_nothing_but_itself(report, example
 
 
 def test_the_verdicts_have_the_tables_worst_numbers(report, example):
-    lives = example.table("damage").groupby(["bridge", "detail"])
-    indexes = example.table("reliability").groupby(["bridge", "detail"])
+    deciding = "curve != 'dnv_e'"  # the example lists that curve for comparison
+    lives = example.table("damage").query(deciding).groupby(["bridge", "detail"])
+    indexes = example.table("reliability").query(deciding)
+    indexes = indexes.assign(decides=indexes.beta_updated.fillna(indexes.beta_exact)).groupby(
+        ["bridge", "detail"]
+    )
     verdicts = example.table("verdicts").set_index(["bridge", "detail"])
     shown = report.rows("#verdicts")
     assert sorted((row[0], row[1]) for row in shown) == sorted(lives.groups)
     for bridge, detail, verdict, life, required, beta, target, *_ in shown:
         worst = lives.get_group((bridge, detail)).sort_values("life_years").iloc[0]
-        weakest = indexes.get_group((bridge, detail)).sort_values("beta_exact").iloc[0]
+        weakest = indexes.get_group((bridge, detail)).sort_values("decides").iloc[0]
         assert number(life) == pytest.approx(worst.life_years, rel=0.005)
-        assert number(beta) == pytest.approx(weakest.beta_exact, abs=0.005)
+        assert number(beta) == pytest.approx(weakest.decides, abs=0.005)
         assert (number(required), number(target)) == (worst.required_life, weakest.target)
         assert verdict == verdicts.verdict[bridge, detail]
 

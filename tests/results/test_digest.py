@@ -17,7 +17,7 @@ def test_a_failure_ends_with_its_reason_and_a_name_stays_text(tmp_path):
         "              The life is 20.0 years, and 50 are needed.",
         "  no verdict  b · unknown: β 4.00",
         "              There is no life on the curve 'c'.",
-        "The results rest in part on assumed dimensions.",
+        "The results rest in part on: assumed dimensions.",
     ]
 
 

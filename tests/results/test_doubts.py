@@ -102,7 +102,9 @@ def test_an_accepted_code_that_matches_nothing_lifts_nothing_and_is_mentioned(na
 
 def test_a_step_that_could_not_be_made_cannot_be_accepted():
     failed = Caveat.doubt("not_assessed", "Unreadable.").about(bridge="b")
-    assert withheld(study(failed, accept="bridge", codes=["not_assessed"])) == "fitted own"
+    tables = study(failed, accept="bridge", codes=["not_assessed"])
+    assert withheld(tables) == "fitted own"
+    assert tables["verdicts"][0]["reason"] == "Unreadable. [not_assessed]"
 
 
 def test_a_stocks_rows_share_their_accepted_codes():

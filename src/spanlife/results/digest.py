@@ -1,6 +1,7 @@
 """Sums the verdicts up, for the terminal and for the report's headings."""
 
 import csv
+import math
 import textwrap
 from collections import Counter
 from collections.abc import Iterator
@@ -44,7 +45,7 @@ def terminal_lines(verdicts_csv: Path) -> list[str]:
         listed = sorted(rows, key=lambda row: int(row["rank"]))[:MOST_LISTED]
     lines = [f"Verdicts: {tally(rows)}.", *(line for row in listed for line in _lines(row))]
     if bases := basis_labels(rows):
-        lines.append(f"The results rest in part on {' and '.join(bases)}.")
+        lines.append(f"The results rest in part on: {', '.join(bases)}.")
     if len(listed) < len(rows):
         lines.append(f"The other {len(rows) - len(listed):,} are in {verdicts_csv}.")
     # A name from a user's table must not be able to steer the terminal.
@@ -55,7 +56,8 @@ def _lines(row: Row) -> Iterator[str]:
     life, required, beta, target = (
         float(row[key] or "nan") for key in ("life_years", "required_life", "beta", "target")
     )
-    figures = [f"life {numbers.life(life, required)} years"] if numbers.known(life) else []
+    figures = [f"life {numbers.life(life, required)} years"] if numbers.finite(life) else []
+    figures += ["no damage at nominal values"] if life == math.inf else []
     figures += [f"β {numbers.index(beta, target)}"] if numbers.known(beta) else []
     yield f"  {row['verdict']:<11} {row['bridge']} · {row['detail']}" + f": {', '.join(figures)}" * bool(
         figures

@@ -91,11 +91,13 @@ def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
         verdict, findings, changes = PASSES, list(_passed(detail)), list(outlook.of_pass(detail))
     if any(doubt.code != NOT_ASSESSED for doubt in doubts.open):
         changes.append(outlook.DOUBTED)
+    # That doubt says itself that there is no result, and why.
+    said = verdict == NO_VERDICT and any(doubt.code == NOT_ASSESSED for doubt in doubts.open)
     row = {
         "bridge": detail.subject["bridge"],
         "detail": detail.subject["detail"],
         "verdict": verdict,
-        "reason": " ".join([*findings, *_doubted(detail, doubts)]),
+        "reason": " ".join([*([] if said else findings), *_doubted(detail, doubts)]),
         "finding": " ".join(findings),
         "outlook": " ".join(changes),
         "stress_margin": detail.stress_margin,
