@@ -37,6 +37,8 @@ def assert_same_numbers(study, folder, table):
     if "detail" in released:  # the torsion of the web, which the release left out, governs the stirrups
         stirrups = released.detail == "stirrups"
         released.loc[stirrups, released.columns.difference([*LABELS, "beta_paper"])] = np.nan
+        if "beta_paper" in released:  # in this deck it makes girder 2 govern, where girder 3 did
+            released.loc[stirrups & (released.bridge == "carneiro_complete"), "beta_paper"] = np.nan
     labels = ["traffic"] if table == "traffic" else [name for name in released if name in LABELS]
     today = released[labels].merge(study.table(table), on=labels, how="left", validate="one_to_one")
     for column in released.columns.difference(labels):

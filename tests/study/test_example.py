@@ -53,6 +53,20 @@ def test_the_example_draws_no_doubt(example):
     assert list(example.table("warnings").query("severity == 'doubt'").warning) == []
 
 
+@in_example
+def test_the_example_has_at_most_six_entries_above_a_note(example):
+    assert len(example.table("warnings").query("severity != 'note'")) <= 6
+
+
+@in_example
+def test_the_examples_steel_bridge_has_a_pass_a_failure_with_a_plan_and_a_code_check(example):
+    verdicts = example.table("verdicts").query("bridge == 'viaduct'")
+    failing = set(verdicts.query("verdict == 'fails'").detail)
+    assert set(verdicts.verdict) == {"passes", "fails"}
+    assert failing & set(example.table("inspection_plans").dropna(subset="interval_years").detail)
+    assert "en1993_2" in set(example.table("code_checks").query("bridge == 'viaduct'").check)
+
+
 def test_an_install_from_a_git_url_runs_the_example(tmp_path):
     if subprocess.run(["git", "rev-parse", "HEAD"], cwd=ROOT, capture_output=True).returncode:
         pytest.skip("this is not a git checkout")
