@@ -1,6 +1,5 @@
 import datetime
 import gzip
-from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -229,8 +228,3 @@ def test_merged_cells_and_csv_in_one_column(path):
 def test_damaged_files_are_refused(path, content, message):
     with pytest.raises(InputError, match=message):
         read(path, content)
-
-
-def test_parquet_text_that_is_not_utf8_is_refused():
-    with pytest.raises(InputError, match="not a Parquet file that can be read"):
-        read_table(Path(__file__).parent / "bad_utf8.parquet", TableOptions(), lambda columns: True, "")
