@@ -130,3 +130,11 @@ def test_scripts_run_by_themselves(tmp_path, example_tests):
     )
     script("tables.py", "--results", "fit.json", "--study", "study.json", "--tables", "tables")
     assert "beta1,-5.895" in (tmp_path / "tables/parameters.csv").read_text()
+
+
+def test_a_run_whose_last_steps_fail_ends_with_the_reason(tmp_path):
+    study = Study(tmp_path, {"title": "Empty"}, {"results/history": "a file in the folder's place"})
+    run = study.run(check=False)
+    assert run.returncode == 1
+    assert "results/history" in run.output.splitlines()[-1]
+    assert run.output.endswith("(see results/logs/history.log)\n")
