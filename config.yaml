@@ -30,18 +30,48 @@ traffic:
     note: Synthetic traffic, generated from the fleet in Table 4 of Carneiro et al. (2021).
 
 bridges:
-  overpass:
+  # An invented steel bridge, to learn from: one detail passes, and one fails and gets an inspection plan.
+  # Its dimensions, its age and its inspection are all ASSUMED.
+  viaduct:
     assumed: true  # labels the results; remove it for a real bridge
-    spans: [28]  # several spans: a continuous beam
+    spans: [30, 40, 30]  # several spans: a continuous beam
     traffic: [br381]
-    adtt: [2500, 5000]  # trucks a day, all lanes; without it, as recorded
-    dynamic_factor: 1.0  # a number, or almeida
+    adtt: 2500  # trucks a day, all lanes; without it, as recorded
+    dynamic_factor: 1.1  # a number, or almeida
+    years_served: 45
+    design_life: 100  # years from the opening
+    strength_factor: 1.15  # γMf
+    details:
+      stiffener:
+        effect: moment  # moment, shear or reaction; or influence_line: FILE
+        at: 50  # from the left end
+        lane_shares: {1: 0.7, 2: 0.3}  # the part of each lane's load that reaches this girder
+        stress_per_effect: 0.0125  # MPa per kNm, or per kN: here a section modulus of 0.08 m³
+        curves: [en1993_80]
+        compare: [dnv_e]  # shown, without deciding the verdict
+        codes: [en1993_2]
+      cover_plate:
+        effect: moment
+        at: 12
+        lane_shares: {1: 0.7, 2: 0.3}
+        stress_per_effect: 0.011
+        curves: [en1993_50]
+        thickness_mm: 20
+        inspections: [{age: 45, method: magnetic}]  # it found no crack
+
+  # An invented simple span, on curves fitted to the tests above.
+  overpass:
+    assumed: true
+    spans: [28]
+    traffic: [br381]
+    adtt: [2500, 5000]  # one result for each
+    dynamic_factor: 1.0
     details:
       midspan:
-        effect: moment  # moment, shear or reaction; or influence_line: FILE
-        at: 14  # from the left end
+        effect: moment
+        at: 14
         lane_shares: {1: 1.0, 2: 0.5}
-        stress_per_effect: 0.02  # MPa per kNm, or per kN
+        stress_per_effect: 0.02
         curves: [stahring/recommended, stahring/least_squares, my_curve, en1993_90]
 
   # The 28 m bridge of Carneiro et al. 2021. Span, materials, losses, pavement and steel areas are the

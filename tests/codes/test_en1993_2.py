@@ -97,6 +97,12 @@ def test_a_users_influence_line_has_no_lambda_1(tmp_path):
     assert row["value"] == pytest.approx(2 * 0.01 * FLM3_MOMENT)
 
 
+@pytest.mark.parametrize(("curves", "used"), [("en1993_80", "en1993_80"), ("iiw_80", "en1993_50")])
+def test_a_compared_curve_is_checked_only_if_the_code_has_no_other(curves, used):
+    found = checked(codes="en1993_2", curves=curves, compare="en1993_50")
+    assert [row["curve"] for row in found.tables["code_checks"]] == [used]
+
+
 def test_a_traffic_without_lorries_cannot_pass():
     assert rows(checked([(1000, 80)], **EN))["en1993_2"]["passes"] is None
 

@@ -27,8 +27,11 @@ def test_the_tutorial_runs_and_does_what_it_says(tmp_path):
         ["bash", "-ec", "".join(blocks("sh"))], cwd=tmp_path, env=env, capture_output=True, text=True
     )
     assert done.returncode == 0, done.stderr[-4000:]
-    assert done.stderr.count("rule cross:") == 1
     study = tmp_path / "footing-road"
+    assert sum(log.read_text().count("rule cross:") for log in study.glob(".snakemake/log/*.log")) == 1
+    (verdict,) = pd.read_csv(study / "results/tables/verdicts.csv").itertuples()
+    assert (verdict.verdict, round(verdict.life_years), round(verdict.beta, 2)) == ("fails", 185, 1.95)
+    assert pd.isna(verdict.doubts)
     fits = pd.read_csv(study / "results/tables/fits.csv")
     assert (list(fits.status), set(fits.failures)) == (["ok", "weak"], {11})
     designs = pd.read_csv(study / "results/tables/design_curves.csv")
@@ -40,7 +43,7 @@ def test_the_tutorial_runs_and_does_what_it_says(tmp_path):
     assert pd.read_csv(study / "results/tables/damage.csv").life_years.between(10, 1e4).all()
     assert len(list(study.glob("results/history/*.json"))) == 2
     (code,) = blocks("python")
-    assert "MPa" in subprocess.check_output([sys.executable, "-c", code], cwd=study, env=env, text=True)
+    assert "185 years" in subprocess.check_output([sys.executable, "-c", code], cwd=study, env=env, text=True)
 
 
 def test_the_configuration_page_is_the_schemas():

@@ -39,7 +39,7 @@ def check_codes(
         return findings
     site = DetailUnderTraffic(bridge, detail, detail_lines(bridge, detail).lines, traffic, loading)
     for code in dict.fromkeys(detail.codes):
-        for curve in curves_of_code(code, detail.curves):
+        for curve in curves_of_code(code, detail):
             for scale in loading.exposure.annual_scales(bridge.adtt):
                 for check in CODES[code].checks(site, curve, scale):
                     case = {"curve": curve, "adtt": scale.adtt}

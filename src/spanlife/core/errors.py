@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+#: A question offers at most this many names.
+MOST_OFFERED = 4
+
 
 class InputError(ValueError):
     """Bad input. The message names the file, the place, the cause and the cure."""
@@ -11,7 +14,11 @@ class InputError(ValueError):
 def suggest(name: object, valid: Iterable[object]) -> str:
     """A sentence that offers the valid name nearest to `name`, or lists the valid ones."""
     names = {str(choice).lower(): str(choice) for choice in valid}
-    nearest = get_close_matches(str(name).lower(), names, n=1, cutoff=0.5)
+    typed = str(name).lower()
+    # A part of several names, such as flm4, is nearer to none of them than to the others.
+    if len(typed) > 1 and 1 < len(longer := [names[one] for one in names if typed in one]) <= MOST_OFFERED:
+        return f"Did you mean {' or '.join(repr(one) for one in longer)}?"
+    nearest = get_close_matches(typed, names, n=1, cutoff=0.5)
     if nearest:
         return f"Did you mean '{names[nearest[0]]}'?"
     if not names:

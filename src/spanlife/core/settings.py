@@ -1,7 +1,8 @@
 """The base of every group of settings, and the translation of its errors into plain messages."""
 
 import types
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
 from typing import Annotated, Any, Self, Union, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
@@ -9,6 +10,9 @@ from pydantic_core import ErrorDetails
 
 from spanlife.core.errors import InputError, suggest
 from spanlife.core.typing_slips import number_cure
+
+#: A key this like another, from 0 to 1, is taken for a misspelling of it.
+MISSPELT = 0.85
 
 
 def _no_boolean(value: Any) -> Any:
@@ -63,12 +67,12 @@ def explain(model: type[BaseModel], error: ValidationError) -> list[str]:
         # Each alternative of a union complains; the one that got deepest is what the user meant.
         if any(len(other) > len(place) and other[: len(place)] == place for other in by_place):
             continue
-        causes = dict.fromkeys(_cause(item, place, siblings) for item, siblings in items)
+        causes = dict.fromkeys(_cause(model, item, place, siblings) for item, siblings in items)
         lines.append((".".join(place) + ": " if place else "") + " Or: ".join(causes))
     return lines
 
 
-def _cause(item: ErrorDetails, place: tuple[str, ...], siblings: list[str]) -> str:
+def _cause(model: type[BaseModel], item: ErrorDetails, place: tuple[str, ...], siblings: list[str]) -> str:
     given = repr(item["input"])
     given = given if len(given) <= 60 else given[:59] + "…"
     match item["type"]:
@@ -80,7 +84,7 @@ def _cause(item: ErrorDetails, place: tuple[str, ...], siblings: list[str]) -> s
                 "If it belongs to the value before it, put that list in [brackets]."
             )
         case "extra_forbidden":
-            return f"unknown key '{place[-1]}'. {suggest(place[-1], siblings)}"
+            return f"unknown key '{place[-1]}'. {_key_cure(model, place[-1], siblings)}"
         case "missing":
             return "this key is required. Add it."
         case "literal_error":
@@ -91,6 +95,34 @@ def _cause(item: ErrorDetails, place: tuple[str, ...], siblings: list[str]) -> s
         case "model_type" | "dict_type":
             return f"expected 'key: value' entries, found {given}."
     return f"{item['msg'].replace('Input should', 'should')}, found {given}."
+
+
+def _key_cure(model: type[BaseModel], key: str, siblings: list[str]) -> str:
+    """A key may be misspelt, or be spelt well and stand at the wrong level."""
+    homes = [
+        f"under '{at}'" if at else "at the top" for at, group in groups(model) if key in group.model_fields
+    ]
+    if homes and not get_close_matches(key, siblings, cutoff=MISSPELT):
+        return f"It belongs {' or '.join(homes)}: move it there, and mind the indentation."
+    return suggest(key, siblings)
+
+
+def groups(model: type[BaseModel], place: str = "") -> Iterator[tuple[str, type[BaseModel]]]:
+    """This group of settings and every one below it, each with its place in the config."""
+    yield place, model
+    for key, field in model.model_fields.items():
+        for suffix, inner in _inner_groups(field.annotation):
+            yield from groups(inner, f"{place}.{key}{suffix}".lstrip("."))
+
+
+def _inner_groups(annotation: Any, suffix: str = "") -> Iterator[tuple[str, type[BaseModel]]]:
+    for kind in alternatives(annotation):
+        if get_origin(kind) in (dict, list):
+            yield from _inner_groups(
+                get_args(kind)[-1], suffix + (".NAME" if get_origin(kind) is dict else "[]")
+            )
+        elif isinstance(kind, type) and issubclass(kind, BaseModel):
+            yield suffix, kind
 
 
 def alternatives(annotation: Any) -> list[Any]:

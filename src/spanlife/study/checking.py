@@ -21,7 +21,7 @@ from spanlife.resistance.reading.settings import ReadOptions
 from spanlife.results.doubts import NOT_ASSESSED, Doubts
 from spanlife.study.config import Bridge, Detail
 from spanlife.study.provenance import subjects
-from spanlife.study.stock import load_stock
+from spanlife.study.stock import STOCK, load_stock
 from spanlife.study.study import Study
 from spanlife.traffic.formats.parsing import parse_file
 from spanlife.traffic.records.vehicle_file import filter_records
@@ -154,6 +154,8 @@ class Check:
                     self._caveats += [one.about(bridge=row.bridge, detail=row.detail) for one in caveats]
         bridges = {row.bridge for row in stock.details}
         yield f"stock: {len(stock.details):,} details of {len(bridges):,} bridges"
+        of_table = [one for one in stock.caveats if one.subject.labels == {"bridge": STOCK}]
+        yield from (f"  {one.text}" for one in of_table if one.severity is not Severity.DOUBT)
 
     def _detail(
         self, bridge: Bridge, detail: Detail, files: Sequence[Path], traffic: TrafficSummary | None

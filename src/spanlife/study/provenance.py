@@ -64,7 +64,8 @@ def bridge_subjects(name: str, bridge: Bridge, traffic: list[str]) -> Iterator[R
     yield {"bridge": name} | _subject(bridge, ASSUMED * bridge.assumed)
     for detail_name, detail in bridge.details.items():
         sources = traffic if detail.is_crossed else [detail.measured]
-        grounds = {"sources": sources, "curves": detail.curves, "codes": detail.codes}
+        curves = {"curves": detail.deciding_curves, "compare": detail.compare}
+        grounds = {"sources": sources, **curves, "codes": detail.codes}
         yield {"bridge": name, "detail": detail_name} | grounds | _subject(detail, ASSUMED * detail.assumed)
     for steel in bridge.deck.components if bridge.deck else ():
         yield {"bridge": name, "detail": steel, "sources": traffic, "curves": []} | _subject(Entry(accept=[]))
@@ -79,7 +80,8 @@ def basis(study: Study, labels: Mapping[str, str]) -> str:
     everything = list(subjects(study))
     own = [one for one in everything if labels.items() <= one.items() and (labels or "dataset" in one)]
     sources = {source for one in own for source in one.get("sources", ())}
-    datasets = {name.dataset for one in own for name in map(fitted_name, one.get("curves", ())) if name}
+    curves = [curve for one in own for curve in (*one.get("curves", ()), *one.get("compare", ()))]
+    datasets = {name.dataset for name in map(fitted_name, curves) if name}
     behind = [one for one in everything if one.get("traffic") in sources or one.get("dataset") in datasets]
     return "; ".join(dict.fromkeys(one["basis"] for one in behind + own if one["basis"]))
 

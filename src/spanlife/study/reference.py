@@ -9,7 +9,8 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from spanlife.core.settings import alternatives
+from spanlife.core.plausible import Plausible, marks
+from spanlife.core.settings import alternatives, groups
 from spanlife.study.config import Config
 
 INTRODUCTION = """\
@@ -19,38 +20,30 @@ INTRODUCTION = """\
 
 A study is one `config.yaml`. Paths start at the study folder, or are absolute. Units are MPa, kN, m, s and
 single cycles unless a key says otherwise, and stress is always a range. Unknown keys are refused. Where a
-list of names is asked for, a single name will do.
+list of names is asked for, a single name will do. A value outside its usual range is a
+[doubt](doubts.md).
 
-`snakemake --configfile other.yaml` runs another file instead, and `snakemake --config seed=2` overrides a
-top-level key.
+[Running a study](running.md) tells how `--configfile` and `--config` change these settings for one run.
 """
 _WORDS: dict[Any, str] = {str: "text", float: "number", int: "whole number", bool: "true or false"}
 
 
 def reference() -> str:
-    return INTRODUCTION + "".join(_sections(Config, "", set()))
+    """A group of settings that stands in several places is described at the first."""
+    places: dict[type[BaseModel], str] = {}
+    for place, group in groups(Config):
+        places.setdefault(group, place)
+    return INTRODUCTION + "".join(line for group, place in places.items() for line in _section(group, place))
 
 
-def _sections(model: type[BaseModel], place: str, seen: set[type]) -> Iterator[str]:
-    seen.add(model)
-    fields = sorted(model.model_fields.items(), key=lambda item: item[0] not in ("files", "fleet"))
+def _section(group: type[Any], place: str) -> Iterator[str]:
+    fields = sorted(group.model_fields.items(), key=lambda item: item[0] not in ("files", "fleet"))
     yield f"\n## {f'`{place}`' if place else 'Top level'}\n\n"
-    yield "| Key | Value | Default | Meaning |\n|---|---|---|---|\n"
+    yield "| Key | Value | Default | Usual range | Meaning |\n|---|---|---|---|---|\n"
     for name, field in fields:
-        cells = (f"`{name}`", _kind(field.annotation), _default(field), field.description or "")
+        usual = str(mark) if isinstance(mark := marks(group)[name], Plausible) else ""
+        cells = (f"`{name}`", _kind(field.annotation), _default(field), usual, field.description or "")
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |\n"
-    for name, field in fields:
-        for suffix, inner in _models(field.annotation):
-            if inner not in seen:
-                yield from _sections(inner, f"{place}.{name}{suffix}".lstrip("."), seen)
-
-
-def _models(annotation: Any, suffix: str = "") -> Iterator[tuple[str, type[BaseModel]]]:
-    for kind in alternatives(annotation):
-        if get_origin(kind) in (dict, list):
-            yield from _models(get_args(kind)[-1], suffix + (".NAME" if get_origin(kind) is dict else "[]"))
-        elif isinstance(kind, type) and issubclass(kind, BaseModel):
-            yield suffix, kind
 
 
 def _kind(annotation: Any) -> str:

@@ -146,7 +146,7 @@ def _resolve_detail(study: Study, place: tuple[str, ...], bridge: Bridge, detail
             raise InputError(f"unknown measurement '{detail.measured}'. {suggest(detail.measured, known)}")
     for code in detail.codes:
         with study.noting(*place, "codes"):
-            curves_of_code(code, detail.curves)
+            curves_of_code(code, detail)
     if detail.file:
         _find(study, place, detail.file_key, [detail.file], single=True)
 
@@ -177,6 +177,8 @@ def _resolve_curve_name(study: Study, name: str, datasets: list[str]) -> None:
             return  # the series of an unreadable file are not known
     if name in datasets:
         raise InputError(f"'{name}' is a dataset. Name one of its curves, such as '{name}/{RECOMMENDED}'.")
+    if "," in name:
+        raise InputError(f"unknown curve '{name}'. Put a list of curves in brackets: [{name}].")
     hint = suggest(name, [*own, *offered, *catalogue_names()])
     raise InputError(f"unknown curve '{name}'. {hint} 'spanlife curves' lists the catalogue.")
 
