@@ -15,8 +15,8 @@ def suggest(name: object, valid: Iterable[object]) -> str:
     """A sentence that offers the valid name nearest to `name`, or lists the valid ones."""
     names = {str(choice).lower(): str(choice) for choice in valid}
     typed = str(name).lower()
-    # A part of several names, such as flm4, is nearer to none of them than to the others.
-    if len(typed) > 1 and 1 < len(longer := [names[one] for one in names if typed in one]) <= MOST_OFFERED:
+    # A word that is part of several names, such as flm4, is no nearer to one of them than to the others.
+    if 1 < len(longer := [names[one] for one in names if typed in one.split("_")]) <= MOST_OFFERED:
         return f"Did you mean {' or '.join(repr(one) for one in longer)}?"
     nearest = get_close_matches(typed, names, n=1, cutoff=0.5)
     if nearest:
