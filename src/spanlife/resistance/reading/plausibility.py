@@ -7,7 +7,7 @@ import numpy as np
 from spanlife.core.caveat import Caveat
 from spanlife.files.cells import listed
 from spanlife.resistance.reading.settings import ReadOptions
-from spanlife.resistance.reading.stresses import IMPOSSIBLE_STRESS
+from spanlife.resistance.reading.stress_units import IMPOSSIBLE_STRESS
 
 Tests = dict[str, np.ndarray]
 

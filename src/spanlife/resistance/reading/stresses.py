@@ -4,30 +4,28 @@ import re
 
 import numpy as np
 
-from spanlife.core.errors import InputError, suggest
+from spanlife.core.errors import InputError
 from spanlife.files import units
-from spanlife.files.cells import fold, listed, plain, readings, shown
-from spanlife.files.headers import Column
+from spanlife.files.cells import fold, listed, plain, shown
 from spanlife.files.table import Table
 from spanlife.resistance.reading import names
 from spanlife.resistance.reading.layout import Layout, rough_values
-from spanlife.resistance.reading.marks import is_footnote
-from spanlife.resistance.reading.numbers import require_positive, unlogged
+from spanlife.resistance.reading.numbers import require_positive
 from spanlife.resistance.reading.rows import SelectedRows
 from spanlife.resistance.reading.settings import ReadOptions
+from spanlife.resistance.reading.stress_units import (
+    IMPOSSIBLE_STRESS,
+    ROUNDING,
+    in_mpa,
+    plausible_units,
+    unit_in_header,
+    unit_size,
+)
 
-#: No metal bears this range, in MPa.
-IMPOSSIBLE_STRESS = 10_000
 #: No test is run at a larger R, so 1,000 in such a column is 1.
 _LARGEST_R = 100
-#: The middle of a series' stress ranges lies between these, in MPa.
-_USUAL_RANGES = (20, 1500)
 #: A column that stays below this may hold ratios, strains in percent or logarithms, rather than MPa.
 _LARGEST_RATIO = 3.5
-#: A "log S" above this is a natural logarithm: ln S passes it at 30 MPa, and log10 S only at 2,500 MPa.
-_LARGEST_LOG10 = 3.4
-#: A range, and the maximum and minimum beside it, may disagree by this share through rounding.
-_ROUNDING = 0.05
 #: What a header names, and what `stress_is` would have to call it to overrate the strength.
 _RAISES_THE_RANGE = {("range", "amplitude"), ("maximum", "amplitude"), ("maximum", "range")}
 _RATIO = re.compile(
@@ -37,12 +35,6 @@ _TITLE_AMPLITUDE = re.compile(
     r"(?<!constant )(?<!variable )(?<!konstanter )(?<!constante )\b\w*amplitude(?! const)"
 )
 _KIND_IN_A_CELL = re.compile(r"(?:stress )?(?:amplitude|max(?:imum)?)(?: stress)?")
-_FOREIGN_UNIT = re.compile(
-    r"(?i)%|µ|μ|strain|epsilon|ε|dehnung"
-    r"|(?<![a-z])(?:k?n ?m|kn|kgf?|kp|lb[fs]?|kips?|ton[a-z]*|[mc]m|sq)(?![a-z])"
-)
-_MULTIPLE = re.compile(r"(?i)(?<!at )(?:10 ?\^|[x×] ?10|\b1e\d|\b1000\b)")
-_TITLE_UNIT = re.compile(r"(?i)\b(?:ksi|psi|k(?:gf?|p)/[mc]m|kN/cm)[²2]?(?!\w)")
 
 
 def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> tuple[np.ndarray, np.ndarray]:
@@ -55,8 +47,8 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
             "Check `columns`. If it is the applied stress, say of which kind in `stress_is`.",
         )
     kind = _kind(rows, layout, options)
-    size = _unit_size(rows, column, options)
-    values = _in_mpa(rows, column, size)
+    size = unit_size(rows, column, options)
+    values = in_mpa(rows, column, size)
     if kind == "maximum":
         ranges = _from_maximum(rows, layout, options, values, size)
     elif kind == "minimum" and layout.partner is not None:
@@ -80,7 +72,7 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
     if np.median(ranges) > IMPOSSIBLE_STRESS and options.stress_unit is None:
         raise InputError(
             f"{table.place(int(ranges.argmax()), column)}: a range of {ranges.max():,.0f} MPa is impossible. "
-            f"Set {_plausible_units(ranges)}, or `columns` if stresses and cycles have changed places."
+            f"Set {plausible_units(ranges)}, or `columns` if stresses and cycles have changed places."
         )
     if ranges.max() <= _LARGEST_RATIO and options.stress_unit is None:
         table.origin.doubt(
@@ -91,15 +83,6 @@ def stress_ranges(rows: SelectedRows, layout: Layout, options: ReadOptions) -> t
     _compare_with_others(table, layout, ranges, options)
     factor = ranges / np.where(values == 0, np.nan, np.abs(values))
     return ranges, _prior_ranges(rows, layout, kind, size, factor)
-
-
-def _plausible_units(ranges: np.ndarray) -> str:
-    low, high = _USUAL_RANGES
-    sizes = {unit: units.factor(unit, "stress") or 1.0 for unit in ("psi", "kPa", "Pa")}
-    found = [
-        f"`stress_unit: {unit}`" for unit, size in sizes.items() if low < np.median(ranges) * size < high
-    ]
-    return " or ".join(found) or "`stress_unit`"
 
 
 def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
@@ -154,62 +137,6 @@ def _kind(rows: SelectedRows, layout: Layout, options: ReadOptions) -> str:
     return "range"
 
 
-def _unit_size(rows: SelectedRows, column: Column, options: ReadOptions) -> float:
-    """Give the MPa that one unit of the column stands for."""
-    origin, given = rows.table.origin, options.stress_unit
-    if given is not None:
-        size = (isinstance(given, str) and units.factor(given, "stress")) or readings(given)[0]
-        if not size > 0:
-            hint = suggest(given, units.examples("stress").split(", "))
-            raise InputError(f"{origin}: `stress_unit: {given}` is no unit of stress. {hint}")
-        if size > (1 + _ROUNDING) * (units.factor(_stress_unit(column), "stress") or np.inf):
-            origin.doubt(
-                "setting_contradicts_header",
-                f"{column} is in {_stress_unit(column)}, but `stress_unit: {given}` makes its stresses "
-                "higher. Correct the header, or remove the setting.",
-            )
-        origin.note(f"One unit of {column} is {size:.6g} MPa, as `stress_unit` says.")
-        return size
-    unit = _stress_unit(column)
-    foreign = units.kind_of(column.unit) == "force" or _FOREIGN_UNIT.search(column.header)
-    if (foreign and not unit) or _MULTIPLE.search(plain(column.header)):
-        raise InputError(
-            f"{origin}, {column}: this is not a stress in a known unit. Set `stress_unit` to the MPa that "
-            "one unit of it stands for (for a force in kN: 1000 / area in mm²)."
-        )
-    if not unit and not any(units.factor(mark, "stress") for mark in rows.marks[column]):
-        for title in origin.title + origin.footnotes:
-            if found := _TITLE_UNIT.search(title):
-                raise InputError(
-                    f"{origin}, {column}: has no unit, and the file also says {shown(title)}. "
-                    f"Set `stress_unit: {found[0]}` or `stress_unit: MPa`."
-                )
-        origin.note(f"No unit is given for {column}: MPa is assumed.")
-    size = units.factor(unit, "stress") or 1.0
-    if size != 1:
-        origin.note(f"The values in {column} are converted from {unit} to MPa.")
-    return size
-
-
-def _stress_unit(column: Column) -> str:
-    """Find the unit of stress anywhere in the header, as in "Stress (ksi, R = 0)"; "" if there is none."""
-    pieces = [column.unit, *re.findall(r"[^\s()\[\],;_±*]+", column.header)]
-    pieces += re.findall(r"(?i)[kp]si$|[kmg]pa$", column.header)
-    return next((one for one in pieces if units.factor(one, "stress") and one.lower() != "bar"), "")
-
-
-def _in_mpa(rows: SelectedRows, column: Column, size: float) -> np.ndarray:
-    values = unlogged(rows.table, column, IMPOSSIBLE_STRESS / size, natural_above=_LARGEST_LOG10)
-    own = [
-        units.factor(mark, "stress") if mark and not is_footnote(mark) else None
-        for mark in rows.marks.get(column, [])
-    ]
-    stated = set(filter(None, own))
-    if len(stated) == 1 and not _stress_unit(column):  # the first cell's unit holds for all
-        size = stated.pop()
-    return values * np.array([one or size for one in own] or size)
-
-
 def _from_maximum(
     rows: SelectedRows, layout: Layout, options: ReadOptions, maximum: np.ndarray, size: float
 ) -> np.ndarray:
@@ -217,8 +144,8 @@ def _from_maximum(
     if partner is not None:
         table.origin.has_no_use_for("stress_ratio", because=f"the range follows from {partner}")
     if partner is not None and layout.partner_kind != "ratio":
-        own_size = None if options.stress_unit else units.factor(_stress_unit(partner), "stress")
-        other = _in_mpa(rows, partner, own_size or size)
+        own_size = None if options.stress_unit else units.factor(unit_in_header(partner), "stress")
+        other = in_mpa(rows, partner, own_size or size)
         table.origin.note(
             f"The stress range follows from {layout.stress} and the {layout.partner_kind} in {partner}."
         )
@@ -266,8 +193,8 @@ def _compare_with_others(table: Table, layout: Layout, ranges: np.ndarray, optio
         return
     size = units.factor(top.unit, "stress") or 1
     other = np.abs(rough_values(table, top) - rough_values(table, bottom)) * size
-    differ = np.abs(other - ranges) > _ROUNDING * ranges
-    if np.allclose(other, ranges / 2, rtol=_ROUNDING) or np.allclose(other, ranges * 2, rtol=_ROUNDING):
+    differ = np.abs(other - ranges) > ROUNDING * ranges
+    if np.allclose(other, ranges / 2, rtol=ROUNDING) or np.allclose(other, ranges * 2, rtol=ROUNDING):
         raise InputError(
             f"{table.origin}: {layout.stress} differs by a factor of two from what {top} and {bottom} give. "
             "Set `stress_is: range` or `stress_is: amplitude`."
@@ -287,7 +214,7 @@ def _prior_ranges(
     if column is None:
         return np.full(len(rows.table), np.nan)
     own = names.stress_kind(column)
-    values = _in_mpa(rows, column, units.factor(_stress_unit(column), "stress") or size)
+    values = in_mpa(rows, column, units.factor(unit_in_header(column), "stress") or size)
     if own == "maximum" and kind != "maximum":
         raise InputError(f"{rows.table.origin}, {column}: a maximum gives no range. Give the earlier range.")
     values = values * {"range": 1, "amplitude": 2}.get(own, factor)
