@@ -62,3 +62,9 @@ def test_links_lead_to_files_and_headings(page):
         if heading:
             titles = re.findall(r"^#+ (.*)", linked.read_text(), re.M)
             assert heading in [re.sub(r"[^\w\- ]", "", title.lower()).replace(" ", "-") for title in titles]
+
+
+def test_the_readmes_python_reaches_a_miner_sum(capsys):
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)[1])
+    knee = 71 * 0.4 ** (1 / 3)  # one cycle of 80 MPa lies above it, and one of 50 MPa below
+    assert float(capsys.readouterr().out) == pytest.approx((80 / 71) ** 3 / 2e6 + (50 / knee) ** 5 / 5e6)
