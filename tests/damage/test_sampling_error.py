@@ -25,7 +25,8 @@ def record(rng, weeks=1, day_scatter=0.0, volume_scatter=0.0):
     volumes = np.tile(WEEK, weeks) * rng.normal(1, volume_scatter, 7 * weeks)
     for day, trucks in enumerate(rng.poisson(volumes), start=4):  # from a Monday
         days.append(40 * rng.lognormal(rng.normal(0, day_scatter), SCATTER, trucks))
-        tally.add(day, days[-1], np.ones(trucks), trucks)
+        tally.add(day, days[-1], np.ones(trucks))
+        tally.add_size(day, trucks)
     ranges = np.concatenate(days)
     exposure = Exposure(7 * weeks, len(ranges) / 7 / weeks, len(ranges))
     return Loading(Spectrum(ranges, np.ones(len(ranges))), "MPa", exposure, daily=tally.daily())

@@ -25,7 +25,7 @@ class DailyCycles:
     """`counts[d, b]` cycles of the day `days[d]` lie in the bin whose number is `b` below `top`."""
 
     days: Integers
-    #: How much of each day the record holds: its trucks, or for a gauge its seconds.
+    #: Each day's number of trucks.
     sizes: Floats
     counts: Floats
     top: int
@@ -37,14 +37,14 @@ class DailyCycles:
         return ((numbers << DROPPED_BITS) + (1 << DROPPED_BITS - 1)).view(float)
 
     @classmethod
-    def of_day(cls, day: int, ranges: Floats, counts: Floats, size: float) -> Self:
+    def of_day(cls, day: int, ranges: Floats, counts: Floats) -> Self:
         """The cycles of one day, or of a part of it."""
         numbers = bin_numbers(ranges)
         top = int(numbers.max(initial=0))
         binned = np.bincount(
             np.minimum(np.subtract(top, numbers, out=numbers), BINS - 1, out=numbers), counts, BINS
         )
-        return cls(np.array([day]), np.array([size], float), binned[None].astype(float), top)
+        return cls(np.array([day]), np.zeros(1), binned[None].astype(float), top)
 
     @classmethod
     def join(cls, parts: Iterable[Self]) -> Self:
@@ -73,11 +73,12 @@ class DailyTally:
         self._parts: list[DailyCycles] = []
         self._sizes: dict[int, float] = defaultdict(float)
 
-    def add(self, day: int, ranges: Floats, counts: Floats, size: float = 0.0) -> None:
-        """Add cycles to the day of this number, and `size` to its size."""
-        self._parts.append(DailyCycles.of_day(day, ranges, counts, size))
+    def add(self, day: int, ranges: Floats, counts: Floats) -> None:
+        """Add cycles to the day of this number."""
+        self._parts.append(DailyCycles.of_day(day, ranges, counts))
 
     def add_size(self, day: int, size: float) -> None:
+        """Add trucks to the day of this number."""
         self._sizes[day] += size
 
     def daily(self) -> DailyCycles:

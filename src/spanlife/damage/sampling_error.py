@@ -1,6 +1,6 @@
 """A record is a sample of a year's loading, so the annual damage has a sampling error.
 
-The damage is taken per truck (per second, for a gauge), so that a quiet Sunday does not count as scatter.
+The damage is taken per truck, so that a quiet Sunday does not count as scatter.
 """
 
 from dataclasses import dataclass

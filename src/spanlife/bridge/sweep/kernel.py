@@ -4,6 +4,9 @@ Between two such events the load effect is a cubic in time (a straight line, if 
 of straight lines), so its turning points are known in closed form. Times are measured from the latest
 arrival, and the cubic is rebuilt from the axles' positions at every arrival: rounding errors neither grow
 with the date nor add up on a bridge that is never empty.
+
+Most vehicles take a short cut to the same values: `_triangles`, `small_groups` or `lone_on_dense`, by the
+kind of line. Whatever these leave is followed by the general sweep here.
 """
 
 import numpy as np
