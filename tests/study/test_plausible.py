@@ -6,7 +6,7 @@ from typing import get_args, get_origin
 import pytest
 from pydantic import BaseModel
 
-from spanlife.core.plausible import Plausible, marks
+from spanlife.core.plausible import Plausible, mark_of
 from spanlife.core.settings import alternatives
 from spanlife.study.config import Config
 from spanlife.study.loading import load_study
@@ -42,12 +42,15 @@ def numeric_settings(group=Config):
 def test_no_number_lacks_a_plausible_range():
     found = set(numeric_settings())
     assert len(found) > 100
-    assert sorted(f"{group.__name__}.{key}" for group, key in found if marks(group)[key] is None) == []
+    assert (
+        sorted(f"{group.__name__}.{key}" for group, key in found if not mark_of(group.model_fields[key]))
+        == []
+    )
 
 
 def test_every_default_is_plausible():
     for group, key in set(numeric_settings()):
-        mark, default = marks(group)[key], group.model_fields[key].default
+        mark, default = mark_of(group.model_fields[key]), group.model_fields[key].default
         if isinstance(mark, Plausible) and isinstance(default, int | float):
             assert mark.holds(default), f"{group.__name__}.{key}"
 

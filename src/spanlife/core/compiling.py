@@ -36,8 +36,9 @@ def kernel(*signature: Any, **options: Any) -> Callable[[Callable[..., Any]], An
 
     def decorate(function: Any) -> Any:
         function.__qualname__ += f"_{_checksum(function)}"
+        cached: dict[str, Any] = options | {"cache": True}
         try:
-            return njit(*signature, **options | {"cache": True})(function)
+            return njit(*signature, **cached)(function)
         except RuntimeError:  # numba has found no place for the cache
             return njit(*signature, **options)(function)
 

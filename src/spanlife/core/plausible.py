@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, get_args, get_origin
 
+from pydantic.fields import FieldInfo
+
 from spanlife.core.caveat import Caveat
 from spanlife.core.settings import Settings
 
@@ -55,26 +57,23 @@ def implausible_values(
 
     The keys `leaving_out` hold entries that are judged by themselves.
     """
-    for key, mark in marks(type(settings)).items():
+    for key, field in type(settings).model_fields.items():
         if key not in settings.model_fields_set or key in leaving_out:
             continue
         values = list(_members(getattr(settings, key)))
         for group in (value for value in values if isinstance(value, Settings)):
             yield from implausible_values(group, f"{place}{key}.")
-        if isinstance(mark, Plausible):
+        if isinstance(mark := mark_of(field), Plausible):
             numbers = [value for value in values if isinstance(value, int | float)]
             if outside := [number for number in numbers if not mark.holds(number)]:
                 yield mark.doubt(key, outside[0], place)
 
 
 @cache
-def marks(group: type[Settings]) -> dict[str, Plausible | NotPhysical | None]:
-    """The mark of each of a group's settings, wherever in its annotation it stands."""
-    found = {}
-    for key, field in group.model_fields.items():
-        notes = [*field.metadata, *_annotated_notes(field.annotation)]
-        found[key] = next((note for note in notes if isinstance(note, Plausible | NotPhysical)), None)
-    return found
+def mark_of(field: FieldInfo) -> Plausible | NotPhysical | None:
+    """A setting's mark, wherever in its annotation it stands."""
+    notes = [*field.metadata, *_annotated_notes(field.annotation)]
+    return next((note for note in notes if isinstance(note, Plausible | NotPhysical)), None)
 
 
 def _annotated_notes(annotation: Any) -> Iterator[Any]:

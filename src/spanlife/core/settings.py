@@ -56,7 +56,7 @@ class Settings(BaseModel):
         return cls.parse({key: value for key, value in values.items() if key in cls.model_fields})
 
 
-def explain(model: type[BaseModel], error: ValidationError) -> list[str]:
+def explain(model: type[Settings], error: ValidationError) -> list[str]:
     """One line per faulty key: ``place: cause and cure``."""
     by_place: dict[tuple[str, ...], list[tuple[ErrorDetails, list[str]]]] = {}
     for item in error.errors():
@@ -72,7 +72,7 @@ def explain(model: type[BaseModel], error: ValidationError) -> list[str]:
     return lines
 
 
-def _cause(model: type[BaseModel], item: ErrorDetails, place: tuple[str, ...], siblings: list[str]) -> str:
+def _cause(model: type[Settings], item: ErrorDetails, place: tuple[str, ...], siblings: list[str]) -> str:
     given = repr(item["input"])
     given = given if len(given) <= 60 else given[:59] + "…"
     match item["type"]:
@@ -97,7 +97,7 @@ def _cause(model: type[BaseModel], item: ErrorDetails, place: tuple[str, ...], s
     return f"{item['msg'].replace('Input should', 'should')}, found {given}."
 
 
-def _key_cure(model: type[BaseModel], key: str, siblings: list[str]) -> str:
+def _key_cure(model: type[Settings], key: str, siblings: list[str]) -> str:
     """A key may be misspelt, or be spelt well and stand at the wrong level."""
     homes = [
         f"under '{at}'" if at else "at the top" for at, group in groups(model) if key in group.model_fields
@@ -107,7 +107,7 @@ def _key_cure(model: type[BaseModel], key: str, siblings: list[str]) -> str:
     return suggest(key, siblings)
 
 
-def groups(model: type[BaseModel], place: str = "") -> Iterator[tuple[str, type[BaseModel]]]:
+def groups(model: type[Settings], place: str = "") -> Iterator[tuple[str, type[Settings]]]:
     """This group of settings and every one below it, each with its place in the config."""
     yield place, model
     for key, field in model.model_fields.items():
@@ -115,13 +115,13 @@ def groups(model: type[BaseModel], place: str = "") -> Iterator[tuple[str, type[
             yield from groups(inner, f"{place}.{key}{suffix}".lstrip("."))
 
 
-def _inner_groups(annotation: Any, suffix: str = "") -> Iterator[tuple[str, type[BaseModel]]]:
+def _inner_groups(annotation: Any, suffix: str = "") -> Iterator[tuple[str, type[Settings]]]:
     for kind in alternatives(annotation):
         if get_origin(kind) in (dict, list):
             yield from _inner_groups(
                 get_args(kind)[-1], suffix + (".NAME" if get_origin(kind) is dict else "[]")
             )
-        elif isinstance(kind, type) and issubclass(kind, BaseModel):
+        elif isinstance(kind, type) and issubclass(kind, Settings):
             yield suffix, kind
 
 

@@ -9,8 +9,8 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from spanlife.core.plausible import Plausible, marks
-from spanlife.core.settings import alternatives, groups
+from spanlife.core.plausible import Plausible, mark_of
+from spanlife.core.settings import Settings, alternatives, groups
 from spanlife.study.config import Config
 
 INTRODUCTION = """\
@@ -30,18 +30,18 @@ _WORDS: dict[Any, str] = {str: "text", float: "number", int: "whole number", boo
 
 def reference() -> str:
     """A group of settings that stands in several places is described at the first."""
-    places: dict[type[BaseModel], str] = {}
+    places: dict[type[Settings], str] = {}
     for place, group in groups(Config):
         places.setdefault(group, place)
     return INTRODUCTION + "".join(line for group, place in places.items() for line in _section(group, place))
 
 
-def _section(group: type[Any], place: str) -> Iterator[str]:
+def _section(group: type[Settings], place: str) -> Iterator[str]:
     fields = sorted(group.model_fields.items(), key=lambda item: item[0] not in ("files", "fleet"))
     yield f"\n## {f'`{place}`' if place else 'Top level'}\n\n"
     yield "| Key | Value | Default | Usual range | Meaning |\n|---|---|---|---|---|\n"
     for name, field in fields:
-        usual = str(mark) if isinstance(mark := marks(group)[name], Plausible) else ""
+        usual = str(mark) if isinstance(mark := mark_of(field), Plausible) else ""
         cells = (f"`{name}`", _kind(field.annotation), _default(field), usual, field.description or "")
         yield "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |\n"
 
