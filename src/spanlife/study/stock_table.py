@@ -8,7 +8,7 @@ from typing import Any
 
 from spanlife.core.caveat import Caveat
 from spanlife.core.errors import InputError
-from spanlife.core.plausible import Plausible, marks
+from spanlife.core.plausible import Plausible, mark_of
 from spanlife.core.settings import as_list
 from spanlife.files.reader import read_tables
 from spanlife.study.config import Bridge
@@ -119,7 +119,7 @@ def _share_bridge_values(rows: list[StockRow], defaults: dict[Key, Any]) -> None
 
 
 def _is_sound(key: Key, value: Any) -> bool:
-    mark = marks(Bridge)[key[1]]
+    mark = mark_of(Bridge.model_fields[key[1]])
     numbers = value if isinstance(value, list) else [value]
     plausible = not isinstance(mark, Plausible) or all(
         isinstance(one, float) and mark.holds(one) for one in numbers
