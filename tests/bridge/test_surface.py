@@ -187,6 +187,7 @@ def test_a_workbook_and_named_columns(tmp_path):
         ("x,y,Mx,My\n0,0,1,2\n1,1,1,2", "which column holds ordinate"),
         ("x,y,ordinate\n0,0,0\n14,0,7\n28,0,0", "two values of x and two of y"),
         (",0,8\n0,0,0\n14000,7,1\n28000,0,0", "position_unit"),
+        ("x,0,4,8\n", "at least two rows"),
         (",0,8000\n0,0,0\n14,7,1\n28,0,0", "y covers 8,000 m"),
         ("y\\x,0,14,28\n0,0,7,0\n8,0,1,0", "Transpose the grid"),
     ],

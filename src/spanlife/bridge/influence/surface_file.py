@@ -55,6 +55,8 @@ def read_surface(detail: DetailOptions, length: float, seed: int) -> DetailLines
     """Read the detail's surface, on a bridge of `length` m, and cut it along the lanes."""
     path = one_file(detail.influence_surface or "", "influence_surface")
     table = read_table(path, detail, lambda found: _is_header(found, detail), NEED, headerless=True)
+    if len(table) < 2:
+        raise InputError(f"{table.origin}: a surface needs at least two rows of numbers. Add points.")
     refuse_summary_rows(table)
     points = _grid_points(table, detail) if _is_grid(table, detail) else _listed_points(table, detail)
     surface = _on_grid(table, points)
