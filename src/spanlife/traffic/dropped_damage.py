@@ -38,7 +38,8 @@ class WeightCount:
         weights = vehicles.over_axles(np.add, vehicles.axle_load) if weights is None else weights
         absurd = (weights > MAX_GROSS) | vehicles.owners(vehicles.axle_load > MAX_AXLE_LOAD)
         self.absurd += int(np.count_nonzero(absurd))
-        self.counts += np.bincount(weights[~absurd].clip(min=0).round().astype(int), minlength=len(_WEIGHTS))
+        weights = weights[~absurd] if absurd.any() else weights
+        self.counts += np.bincount(weights.clip(min=0).round().astype(int), minlength=len(_WEIGHTS))
 
     def damage(self, heaviest: float = np.inf) -> Floats:
         """Sum the believable weights to the power of each slope; none counts as more than `heaviest`."""

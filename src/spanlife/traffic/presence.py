@@ -40,7 +40,8 @@ class MultiplePresence:
         passing = vehicles.wheelbase / speed
         leaves = vehicles.time + passing + self.span / speed
         new = (vehicles.time, passing, leaves, vehicles.lane.astype(float), vehicles.direction.astype(float))
-        columns = [np.append(before, values[trucks]) for before, values in zip(self._open, new, strict=True)]
+        chosen = slice(None) if count == len(vehicles) else trucks
+        columns = [np.append(before, values[chosen]) for before, values in zip(self._open, new, strict=True)]
         flags = np.hstack([self._flags, np.zeros((3, count), bool)])
         time, passing, leaves, lane, direction = columns
         multiple, abreast, inside = flags
@@ -50,6 +51,8 @@ class MultiplePresence:
         for lag in range(1, _MOST_AT_ONCE):
             first = first[first + lag < len(time)]
             first = first[time[first + lag] - time[first] <= passing[first]]
+            if not len(first):
+                break
             second = first + lag
             behind, same_lane = time[second] - time[first], lane[first] == lane[second]
             beside = ~same_lane & (direction[first] == direction[second])
@@ -57,7 +60,7 @@ class MultiplePresence:
             abreast[first[beside]] = abreast[second[beside]] = True
             inside[second[same_lane & (behind + self._resolution < passing[first])]] = True
         done = int(np.argmax(leaves >= time[-1]))
-        self._counts += flags[:, :done].sum(axis=1)
+        self._counts += [np.count_nonzero(row[:done]) for row in flags]
         self._open, self._flags = np.array([values[done:] for values in columns]), flags[:, done:]
 
     def row(self) -> Row:

@@ -8,10 +8,10 @@ has a use for), and list it here.
 #: Module name -> what the report calls the format. `table` takes whatever no other format recognises.
 FORMATS = {
     "siwim_xml": "SiWIM XML",
+    "mon": "MON",
     "siwim_nswd": "SiWIM nswd",
     "ragged_csv": "ragged CSV",
     "fhwa": "FHWA W records",
-    "mon": "MON",
     "castor": "CASTOR",
     "bedit": "BeDIT",
     "ditis": "DITIS",

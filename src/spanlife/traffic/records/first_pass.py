@@ -102,9 +102,9 @@ class MeanTracks:
         self._counts: Counter[int] = Counter()
 
     def add(self, lane_id: NDArray[np.intp], lateral: Floats) -> None:
-        known = ~np.isnan(lateral)
-        counts = np.bincount(lane_id[known])
-        sums = np.bincount(lane_id[known], np.round(lateral[known] * MM_PER_M))
+        if (unknown := np.isnan(lateral)).any():
+            lane_id, lateral = lane_id[~unknown], lateral[~unknown]
+        counts, sums = np.bincount(lane_id), np.bincount(lane_id, np.round(lateral * MM_PER_M))
         for one in np.flatnonzero(counts).tolist():
             self._millimetres[one] += int(sums[one])
             self._counts[one] += int(counts[one])
