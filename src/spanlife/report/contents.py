@@ -9,7 +9,7 @@ from spanlife.results.step_file import Result
 
 
 @dataclass(frozen=True)
-class Entry:
+class Part:
     """One entry of config.yaml: `subject` is its line in the provenance, and `tables` has its rows."""
 
     name: str
@@ -24,10 +24,10 @@ class Contents:
     study: Scope
     subjects: list[Row]
     stock_verdicts: list[Row]
-    datasets: list[Entry]
-    traffics: list[Entry]
-    measurements: list[Entry]
-    bridges: list[Entry]
+    datasets: list[Part]
+    traffics: list[Part]
+    measurements: list[Part]
+    bridges: list[Part]
 
     @classmethod
     def of(cls, result: Result) -> Self:
@@ -40,10 +40,10 @@ class Contents:
             }
         )
 
-        def entries(label: str) -> list[Entry]:
+        def entries(label: str) -> list[Part]:
             parts = study.split(label)
             return [
-                Entry(one[label], one, parts.get(one[label], Scope({})))
+                Part(one[label], one, parts.get(one[label], Scope({})))
                 for one in subjects
                 if label in one and "detail" not in one
             ]

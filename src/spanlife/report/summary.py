@@ -6,7 +6,7 @@ from collections import Counter
 
 from spanlife.core.numbers import known
 from spanlife.core.table_spec import Row
-from spanlife.report.contents import Entry
+from spanlife.report.contents import Part
 from spanlife.report.design import design_curve_of, recommended_method, specimen_kind
 from spanlife.results.scope import Scope, busiest, grouped, where
 from spanlife.results.subjects import subject_name
@@ -24,7 +24,7 @@ def recommended(dataset: Scope) -> Row:
     return dataset.first("fits") | design | dataset.first("recommendations") | {"method": method}
 
 
-def all_recommended(datasets: list[Entry]) -> list[Row]:
+def all_recommended(datasets: list[Part]) -> list[Row]:
     return [recommended(dataset.tables) for dataset in datasets]
 
 
@@ -38,7 +38,7 @@ def life_spreads(study: Scope) -> list[Row]:
     return spreads
 
 
-def cycle_spreads(datasets: list[Entry]) -> list[Row]:
+def cycle_spreads(datasets: list[Part]) -> list[Row]:
     """The same for the design curves' cycles, at the lowest stress that failed a test and at half of it."""
     return [{"dataset": one.name} | row for one in datasets for row in _cycle_spreads(one.tables)]
 

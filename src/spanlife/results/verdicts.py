@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
 
 from spanlife.core.caveat import Caveat
 from spanlife.core.numbers import known
@@ -78,28 +77,39 @@ def _urgency(row: Row) -> tuple[float, ...]:
     return URGENCY.index(row["verdict"]), *(value if known(value) else -math.inf for value in measures)
 
 
-def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
-    """A failure stays a failure. A pass needs every result, and no open doubt."""
-    if findings := list(detail.failures()):
-        verdict, changes = FAILS, list(outlook.of_failure(detail))
-        findings += ["An input is also in doubt."] * bool(doubts.open)
-    elif findings := list(islice(detail.gaps(), 1)) or ["Nothing fails, but an input is in doubt."] * bool(
-        doubts.open
-    ):
-        verdict, changes = NO_VERDICT, []
-    else:
-        verdict, findings, changes = PASSES, list(_passed(detail)), list(outlook.of_pass(detail))
+def _judge(detail: Evidence, doubts: DetailDoubts) -> tuple[str, list[str]]:
+    """The verdict and its sentences. A failure stays a failure; a pass needs all results and no doubt."""
+    if failures := list(detail.failures()):
+        return FAILS, [*failures, "An input is also in doubt."] if doubts.open else failures
+    if gap := next(detail.gaps(), None):
+        return NO_VERDICT, [gap]
+    if doubts.open:
+        return NO_VERDICT, ["Nothing fails, but an input is in doubt."]
+    return PASSES, list(_passed(detail))
+
+
+def _outlook(detail: Evidence, doubts: DetailDoubts, verdict: str) -> Iterator[str]:
+    if verdict == FAILS:
+        yield from outlook.of_failure(detail)
+    elif verdict == PASSES:
+        yield from outlook.of_pass(detail)
     if any(doubt.code != NOT_ASSESSED for doubt in doubts.open):
-        changes.append(outlook.DOUBTED)
-    # That doubt says itself that there is no result, and why.
-    said = verdict == NO_VERDICT and any(doubt.code == NOT_ASSESSED for doubt in doubts.open)
+        yield outlook.DOUBTED
+
+
+def _verdict_row(detail: Evidence, doubts: DetailDoubts) -> Row:
+    verdict, findings = _judge(detail, doubts)
+    reasons = list(_doubted(detail, doubts))
+    # The doubt `not_assessed` says itself that there is no result, and why.
+    if verdict == FAILS or all(doubt.code != NOT_ASSESSED for doubt in doubts.open):
+        reasons = findings + reasons
     row = {
         "bridge": detail.subject["bridge"],
         "detail": detail.subject["detail"],
         "verdict": verdict,
-        "reason": " ".join([*([] if said else findings), *_doubted(detail, doubts)]),
+        "reason": " ".join(reasons),
         "finding": " ".join(findings),
-        "outlook": " ".join(changes),
+        "outlook": " ".join(_outlook(detail, doubts, verdict)),
         "stress_margin": detail.stress_margin,
         "passes_until": detail.passes_until,
         "doubts": " ".join(dict.fromkeys(doubt.code for doubt in doubts.open)),
