@@ -29,4 +29,4 @@ def test_the_manuals_example_gives_its_table_and_a_failed_check_fails_the_detail
     assert list(factors[["Qm1", "λ2"]]) == pytest.approx([445, 0.927], rel=2e-3)
     verdicts = study.table("verdicts").set_index("detail")
     assert (verdicts.verdict["stiffener"], round(verdicts.life_years["stiffener"])) == ("fails", 83)
-    assert "en1993_2" in verdicts.reason["national"] and "en1993_2" not in verdicts.reason["stiffener"]
+    assert "EN 1993-2" in verdicts.reason["national"] and "EN 1993-2" not in verdicts.reason["stiffener"]
