@@ -69,8 +69,8 @@ def saved_study(files):
     for name, content in files.items():
         Path(name).write_text(as_text(content))
     study = load_study(Path("config.yaml"))
-    if study.problems:
-        raise InputError("\n".join(study.problems))
+    if problems := [*study.problems, *study.unreadable.values()]:
+        raise InputError("\n".join(problems))
     return study
 
 
@@ -100,7 +100,7 @@ def stages(study):
             own = [curves[curve] for curve in detail.curves]
             labels = {"bridge": name, "detail": detail_name, "traffic": site}
             yield from labelled(labels, crossed.findings, assess_damage(crossed.loading, own, bridge, detail))
-            beta = detail_reliability(crossed.loading, own, detail.stress_per_effect, bridge, options, 1)
+            beta = detail_reliability(crossed.loading, own, detail, bridge, options, 1)
             yield from labelled(labels, beta)
 
 
