@@ -10,7 +10,7 @@ from pytest import approx
 
 import spanlife
 from spanlife.resistance.design import design_curve, papers_curve
-from spanlife.resistance.methods.bilinear.search import LN_WIDTH, Landscape
+from spanlife.resistance.methods.bilinear.search import LN_LIMIT_SIGMA, Likelihood
 from spanlife.resistance.sensitivity import prior_sensitivity
 from spanlife.resistance.settings import FitOptions
 
@@ -57,9 +57,11 @@ def test_maximum_likelihood_on_the_german_bridges(series):
 
 
 def test_the_false_optimum_is_found_and_passed_over(series):
-    landscape = Landscape.of(spanlife.fit(series["G"], "bilinear_ml").used, FitOptions())
-    points, values = landscape.summits
-    assert values[points[:, LN_WIDTH] == landscape.box[0, LN_WIDTH]].max() == approx(-28.36, abs=0.01)
+    likelihood = Likelihood.of(spanlife.fit(series["G"], "bilinear_ml").used, FitOptions())
+    points, values = likelihood.maxima
+    assert values[points[:, LN_LIMIT_SIGMA] == likelihood.bounds[0, LN_LIMIT_SIGMA]].max() == approx(
+        -28.36, abs=0.01
+    )
 
 
 def test_maximum_likelihood_on_stahring(series):
@@ -88,7 +90,7 @@ def test_bayes(series, name, status, stresses):
 
 def test_the_priors_bounds_move_the_limit_and_hardly_the_curve(series):
     rows = prior_sensitivity(spanlife.fit(series["G"], "bilinear_bayes", samples=40_000))
-    narrow, wide = (next(row for row in rows if row["prior"] == name) for name in ("narrower", "wider"))
+    narrow, wide = (next(row for row in rows if row.prior == name) for name in ("narrower", "wider"))
     # The reference gives "about" these and not its bounds; a 5% point of a long tail is also noisy.
-    assert [narrow["limit_5"], wide["limit_5"]] == approx([157, 132], rel=0.05)
-    assert narrow["stress_2e6"] / wide["stress_2e6"] - 1 == approx(0.005, abs=0.004)
+    assert [narrow.limit_5, wide.limit_5] == approx([157, 132], rel=0.05)
+    assert narrow.stress_2e6 / wide.stress_2e6 - 1 == approx(0.005, abs=0.004)

@@ -18,6 +18,8 @@ _FEWEST = 2
 #: Its highest stress is at most this multiple of its lowest. Its failures and run-outs overlap, or lie no
 #: further apart than the second factor, which is a large step.
 _WIDEST_SPAN, _LARGEST_STEP = 1.5, 1.15
+#: About half of a staircase's tests run out. With less than this share, they were meant to give a curve.
+_RUNOUT_SHARE = 1 / 3
 #: The strength's standard deviation is sought between these shares of the mean. Few tests leave it open.
 _VARIATIONS = (0.01, 0.2)
 #: The mean is sought within this factor of the tested stresses.
@@ -35,11 +37,12 @@ class Staircase:
 
 
 def says_little_of_a_curve(tests: FatigueTests) -> bool:
-    """Whether the tests lie on close levels, or their failures show no slope."""
+    """Whether the failures show no slope, or the tests lie on close levels and many of them ran out."""
     line = own_line(tests)
     if line is None or line.slope_p_value >= SLOPE_SIGNIFICANCE:
         return True
-    return bool(tests.stress.max() <= _WIDEST_SPAN * tests.stress.min())
+    close = tests.stress.max() <= _WIDEST_SPAN * tests.stress.min()
+    return bool(close and tests.runout.mean() >= _RUNOUT_SHARE)
 
 
 def staircase(tests: FatigueTests) -> Staircase | None:

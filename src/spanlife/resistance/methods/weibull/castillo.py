@@ -74,14 +74,18 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
     intervals |= {name: span(own[name], low[name], high[name]) for name in own}
     limit_reasons = limit_weaknesses(tests, best, intervals)
     reasons = limit_reasons + distribution.shape_weaknesses(model.scatter, own["c"])
-    ignores_runouts = options.weibull_estimator == "moments" and tests.runout.any()
+    limit, limit_lower, limit_upper = np.exp([best.C, *intervals["C"]]).tolist()
+    remarks = (
+        f"The curves level off at {limit:.3g} MPa, with a 95% interval from {limit_lower:.3g} to "
+        f"{limit_upper:.3g} MPa."
+    )
+    if options.weibull_estimator == "moments" and tests.runout.any():
+        remarks += " The moments leave out the run-outs; `weibull_estimator: likelihood` uses them."
     far = np.array([1e8])
     return Estimate.of(
         reasons,
-        if_ok=f"The tests determine the model, with a fatigue limit of {_limit_range(best, intervals['C'])}.",
-        remarks="The moments leave out the run-outs; `weibull_estimator: likelihood` uses them."
-        if ignores_runouts
-        else "",
+        if_ok="The tests determine the model, and its fatigue limit.",
+        remarks=remarks,
         model=model,
         parameters=dict(vars(model)),
         intervals=intervals,
@@ -89,9 +93,9 @@ def fit(tests: FatigueTests, options: FitOptions, seed: int) -> Estimate:
         limit=None if limit_reasons else _limit(intervals["C"]),
         diagnostics={
             "least_life": float(np.exp(best.B)),
-            "limit": float(np.exp(best.C)),
-            "limit_lower": float(np.exp(intervals["C"][0])),
-            "limit_upper": float(np.exp(intervals["C"][1])),
+            "limit": limit,
+            "limit_lower": limit_lower,
+            "limit_upper": limit_upper,
             "stress_at_1e8_with_lower_limit": float(lowest.stress(far, 0.05)[0]),
             "stress_at_1e8_with_upper_limit": float(highest.stress(far, 0.05)[0]),
         },
@@ -117,20 +121,13 @@ def limit_weaknesses(
         weaknesses.append(no_limit(tests, missing))
     # Where B's interval reaches 0, only the condition B ≥ 0 holds up the lower end of C's.
     elif intervals["B"][0] == 0 or high - low > np.log(_LIMIT_FACTOR) or high >= highest_limit(tests):
-        suggested = _limit_range(best, (low, high))
-        cause = f"The failures' curvature suggests {suggested} but does not locate a fatigue limit"
-        weaknesses.append(no_limit(tests, cause))
+        weaknesses.append(no_limit(tests, "The failures' curvature does not locate a fatigue limit"))
     elif tests.failures.levels < 3:
         weaknesses.append(no_limit(tests, "Failures on two levels cannot locate a fatigue limit"))
     if not best.settled:
         text = "The damage from the retests' first stages could not be settled. Compare a fit without them."
         weaknesses.append(Caveat.warning("retests_not_settled", text))
     return weaknesses
-
-
-def _limit_range(best: Asymptotes, interval: tuple[float, float]) -> str:
-    low, high = np.exp(interval)
-    return f"{np.exp(best.C):.3g} MPa (95%: {low:.3g} to {high:.3g} MPa)"
 
 
 def _field(
