@@ -72,16 +72,23 @@ def test_a_step_does_not_depend_on_other_stages(script, apart):
         ("if TYPE_CHECKING:\n  from . import near", []),
         ("importlib.import_module('spanlife.b.far')", ["b/__init__.py", "b/far.py"]),
         ("import_module(f'spanlife.b.{name}')", ["b/__init__.py", "b/far.py", "b/other.py"]),
-        ("import_module(name)", ["a/near.py", "b/__init__.py", "b/far.py", "b/other.py"]),
-        ("from spanlife import fit", ["a/near.py", "b/__init__.py", "b/far.py", "b/other.py"]),
-        ("folder = Path(__file__).with_name(NAME)", ["a/pages/page.html"]),
-        ("from importlib.resources import files", ["a/pages/page.html"]),
+        (
+            "import_module(name)",
+            ["a/near.py", "a/sub/__init__.py", "b/__init__.py", "b/far.py", "b/other.py"],
+        ),
+        (
+            "from spanlife import fit",
+            ["a/near.py", "a/sub/__init__.py", "b/__init__.py", "b/far.py", "b/other.py"],
+        ),
+        ("folder = Path(__file__).with_name(NAME)", ["a/pages/page.html", "a/sub/page.css"]),
+        ("from importlib.resources import files", ["a/pages/page.html", "a/sub/page.css"]),
     ],
 )
 def test_every_way_of_importing_is_followed(tmp_path, monkeypatch, source, reached):
     package = tmp_path / "spanlife"
     always = ["__init__.py", "a/__init__.py", "a/used.py"]
-    for name in [*always, "a/near.py", "a/pages/page.html", "b/__init__.py", "b/far.py", "b/other.py"]:
+    data = ["a/pages/page.html", "a/sub/page.css"]
+    for name in [*always, *data, "a/near.py", "a/sub/__init__.py", "b/__init__.py", "b/far.py", "b/other.py"]:
         (package / name).parent.mkdir(parents=True, exist_ok=True)
         (package / name).write_text(source if name == "a/used.py" else "")
     script = tmp_path / "script.py"

@@ -98,10 +98,10 @@ def _module_files(name: str) -> list[Path]:
 
 @cache
 def _data_files(folder: Path) -> list[Path]:
-    """The files in a folder that are not code, leaving out its subpackages and hidden files."""
+    """The files in a folder and below it that are not code, leaving out hidden ones and caches."""
     files = []
     for path in folder.glob("[!._]*"):
-        if path.is_dir() and not (path / "__init__.py").exists():
+        if path.is_dir():
             files += _data_files(path)
         elif path.is_file() and path.suffix != ".py":
             files.append(path)

@@ -113,6 +113,7 @@ class _Pool:
 
 def _work(channel: socket.socket) -> None:
     """The worker's side: run one script after another, each as if it were the program."""
+    limit = max(RETIRING_BYTES, _peak_bytes())  # on Linux, a process starts with its parent's peak
     for request in channel.makefile("rb"):
         folder, *sys.argv = json.loads(request)
         os.chdir(folder)
@@ -122,8 +123,11 @@ def _work(channel: socket.socket) -> None:
         except SystemExit as ending:
             failed = bool(ending.code)
         sys.stdout.flush()
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-        channel.sendall(bytes([failed]) + (ENDS if failed or peak > RETIRING_BYTES else STAYS))
+        channel.sendall(bytes([failed]) + (ENDS if failed or _peak_bytes() > limit else STAYS))
+
+
+def _peak_bytes() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 if __name__ == "__main__":
