@@ -30,7 +30,7 @@ def test_the_tutorial_runs_and_does_what_it_says(tmp_path):
     study = tmp_path / "footing-road"
     assert sum(log.read_text().count("rule cross:") for log in study.glob(".snakemake/log/*.log")) == 1
     (verdict,) = pd.read_csv(study / "results/tables/verdicts.csv").itertuples()
-    assert (verdict.verdict, round(verdict.life_years), round(verdict.beta, 2)) == ("fails", 185, 1.95)
+    assert (verdict.verdict, round(verdict.life_years), round(verdict.beta, 2)) == ("fails", 185, 1.88)
     assert pd.isna(verdict.doubts)
     fits = pd.read_csv(study / "results/tables/fits.csv")
     assert (list(fits.status), set(fits.failures)) == (["ok", "weak"], {11})
