@@ -89,6 +89,12 @@ def test_outside_the_codes_figures_lambda_1_is_asked_for(bridge, detail):
     assert rows(answered)["en1993_2"]["lambda"] == pytest.approx(3 * 445 / 480)
 
 
+@pytest.mark.parametrize(("length", "codes"), [(20, []), (65.6, ["implausible_critical_length"])])
+def test_a_critical_length_in_feet_is_a_doubt(length, codes):
+    found = checked(bridge={"spans": [20]}, at=10, critical_length=length, **EN)
+    assert [caveat.code for caveat in found.caveats] == codes
+
+
 def test_a_users_influence_line_has_no_lambda_1(tmp_path):
     (tmp_path / "line.csv").write_text("x,ordinate\n0,0\n20,10\n40,0\n")
     line = {"influence_line": str(tmp_path / "line.csv")} | EN

@@ -84,6 +84,12 @@ def caveats(bridge: CheckedBridge, detail: CheckedDetail) -> Iterator[Caveat]:
     if detail.critical_length is not None and section is None:
         text = "`critical_length` has no effect on a reaction or a file of ordinates. Give `lambda_1`."
         yield Caveat.doubt("unused_setting", text)
+    if section and detail.critical_length and detail.critical_length > max(bridge.spans):
+        text = (
+            f"`critical_length` is {detail.critical_length:g} m, and the longest span only "
+            f"{max(bridge.spans):g} m. Give it in metres: it is at most a span, not the whole bridge."
+        )
+        yield Caveat.doubt("implausible_critical_length", text)
     if "strength_factor" not in bridge.model_fields_set:
         text = (
             "EN 1993-2's check is made with γMf = 1.0, which holds only for a damage-tolerant detail of low "
